@@ -1,0 +1,18 @@
+import { ROLE } from '../terms';
+import type { Service } from '../types';
+
+export const iam: Service = {
+  kinds: [
+    {
+      type: ROLE,
+      label: 'role',
+      returns: { Arn: 'Arn', Name: 'Ref' },
+      arn: 'arn:%{Partition}:iam::%{Account}:role/%{Name}',
+      nameProperty: 'RoleName',
+      maxNameLength: 64,
+      // A role holds itself, which takes no path.
+      roles: [],
+    },
+    { type: 'AWS::IAM::InstanceProfile', label: 'instance profile', roles: [{ path: 'Roles.*', takes: 'name' }] },
+  ],
+};

@@ -1,0 +1,97 @@
+import { allow, DECRYPT, ENCRYPT, FUNCTION, QUEUE, TOPIC } from '../terms';
+import type { Permission, Service, StatementSpec } from '../types';
+
+const BUCKET = 'AWS::S3::Bucket';
+const OBJECTS = ['%{Arn}/*'];
+const PREFIXED = ['%{Arn}/%{Prefix}*'];
+const GET = `GetObject GetObjectAcl GetObjectLegalHold GetObjectRetention GetObjectTorrent GetObjectVersion
+  GetObjectVersionAcl GetObjectVersionForReplication GetObjectVersionTorrent`;
+const WRITE = `AbortMultipartUpload DeleteObject DeleteObjectVersion PutObject PutObjectLegalHold PutObjectRetention
+  RestoreObject`;
+const DELIVER = 'AbortMultipartUpload GetObject PutObject';
+
+const listPrefix = (names: string): StatementSpec => ({
+  ...allow('s3', names),
+  condition: { StringLike: { 's3:prefix': '%{Prefix}*' } },
+});
+
+const onObjects = (means: string, names: string): Permission => ({
+  means,
+  statements: [allow('s3', names, OBJECTS)],
+  withPrefix: [allow('s3', names, PREFIXED)],
+});
+
+export const s3: Service = {
+  kinds: [
+    {
+      type: BUCKET,
+      label: 'bucket',
+      returns: { Arn: 'Arn', Name: 'Ref' },
+      arn: 'arn:%{Partition}:s3:::%{Name}',
+      partArns: ['arn:%{Partition}:s3:::%{Name}/*'],
+      notInName: '/',
+      nameProperty: 'BucketName',
+      maxNameLength: 63,
+      key: {
+        service: 's3',
+        path: 'BucketEncryption.ServerSideEncryptionConfiguration.*.ServerSideEncryptionByDefault.KMSMasterKeyID',
+      },
+      check: {
+        to: [
+          'NotificationConfiguration.LambdaConfigurations.*.Function',
+          'NotificationConfiguration.QueueConfigurations.*.Queue',
+          'NotificationConfiguration.TopicConfigurations.*.Topic',
+        ],
+      },
+      permissions: {
+        Read: {
+          means: 'get and list objects',
+          statements: [
+            allow('s3', `${GET} ListBucket ListBucketMultipartUploads ListBucketVersions ListMultipartUploadParts`, [
+              '%{Arn}',
+              ...OBJECTS,
+            ]),
+          ],
+          // ListBucketMultipartUploads takes no s3:prefix, so it would show keys outside the prefix.
+          withPrefix: [
+            allow('s3', `${GET} ListMultipartUploadParts`, PREFIXED),
+            listPrefix('ListBucket ListBucketVersions'),
+          ],
+          keyActions: DECRYPT,
+        },
+        Write: {
+          means: 'put, delete, lock and restore objects',
+          statements: [allow('s3', WRITE, ['%{Arn}', ...OBJECTS])],
+          withPrefix: [allow('s3', WRITE, PREFIXED)],
+          keyActions: ENCRYPT,
+        },
+        Put: {
+          ...onObjects('upload objects', 'AbortMultipartUpload ListMultipartUploadParts PutObject'),
+          keyActions: ENCRYPT,
+        },
+        Delete: onObjects('delete objects and their versions', 'DeleteObject DeleteObjectVersion'),
+        Tag: onObjects(
+          'read and change the tags of objects',
+          `GetObjectTagging GetObjectVersionTagging PutObjectTagging PutObjectVersionTagging DeleteObjectTagging
+          DeleteObjectVersionTagging`,
+        ),
+        Deliver: {
+          means: 'what Firehose needs to deliver to it',
+          statements: [
+            allow('s3', DELIVER, OBJECTS),
+            allow('s3', 'GetBucketLocation ListBucket ListBucketMultipartUploads'),
+          ],
+          withPrefix: [allow('s3', DELIVER, PREFIXED), allow('s3', 'GetBucketLocation'), listPrefix('ListBucket')],
+          keyActions: ENCRYPT,
+        },
+      },
+    },
+  ],
+  pairs: [FUNCTION, QUEUE, TOPIC].map((destination) => ({
+    source: BUCKET,
+    destination,
+    service: 's3.amazonaws.com',
+    sourceAccount: true,
+    inSam: destination === FUNCTION,
+  })),
+};

@@ -1,0 +1,18 @@
+import type { StatementSpec } from './types';
+
+export const FUNCTION = 'AWS::Lambda::Function';
+export const PIPE = 'AWS::Pipes::Pipe';
+export const QUEUE = 'AWS::SQS::Queue';
+export const ROLE = 'AWS::IAM::Role';
+export const TOPIC = 'AWS::SNS::Topic';
+
+export const DECRYPT = ['kms:Decrypt'];
+export const ENCRYPT = ['kms:GenerateDataKey', 'kms:Decrypt'];
+
+export const regional = (service: string, resource: string): string =>
+  `arn:%{Partition}:${service}:%{Region}:%{Account}:${resource}`;
+
+/** `names` is a list of actions of `service`, separated by white space. */
+export function allow(service: string, names: string, resources = ['%{Arn}']): StatementSpec {
+  return { actions: names.split(/\s+/).map((name) => `${service}:${name}`), resources };
+}

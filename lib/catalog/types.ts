@@ -1,0 +1,134 @@
+/**
+ * The catalog is plain data, in the same terms as a custom-profiles document. A pattern is text in which `%{Arn}`,
+ * `%{Name}` and the other variables stand for values of one end. A path such as `Targets.*.Arn` leads into a
+ * resource's properties.
+ */
+
+export const END_VALUES = ['Arn', 'Name', 'ResourceId', 'QueueUrl', 'Qualifier', 'Prefix'] as const;
+/** Where the end is: the stack's own partition, region and account unless its ARN says otherwise. */
+export const LOCATION_VALUES = ['Partition', 'Region', 'Account'] as const;
+export type Variable = (typeof END_VALUES)[number] | (typeof LOCATION_VALUES)[number];
+
+export interface StatementSpec {
+  actions: string[];
+  resources: string[];
+  /** Added where the end has the values for them. */
+  optionalResources?: string[];
+  condition?: Record<string, Record<string, string>>;
+}
+
+/** What one permission on a resource means for a role. */
+export interface Permission {
+  means: string;
+  statements: StatementSpec[];
+  /** Used instead of `statements` where the end has a `Prefix`. */
+  withPrefix?: StatementSpec[];
+  /** What it needs on the resource's customer-managed key. */
+  keyActions?: string[];
+  /** A permission without which this one does not work. */
+  requires?: string;
+  /** The roles at these paths of the resource may be passed to this service. */
+  passRoles?: { paths: string[]; service: string };
+}
+
+export type Permissions = Record<string, Permission>;
+
+/** Where a resource names a role that it acts with. */
+export interface RoleSpec {
+  path: string;
+  /** What the property takes. An ARN unless stated. */
+  takes?: 'name' | 'either';
+  /** The role serves only what is named at these paths, which start beside the role's property. */
+  serves?: string[];
+}
+
+/** AWS refuses to create the resource unless it may already reach what `to` names. */
+export interface CreationCheck {
+  to: string[];
+  /** Where the one that needs access is named, if it is not the resource itself. */
+  from?: { path: string; type: string };
+}
+
+export interface Kind {
+  type: string;
+  /** A noun for messages and pages. */
+  label: string;
+  /** SAM types that become this one. */
+  samTypes?: string[];
+  /** The type whose pairs apply to this one too. */
+  actsAs?: string;
+  /** A resource of the `actsAs` type is of this kind when the property has the value. */
+  selectedBy?: { property: string; value: string };
+  /** The property that names the `actsAs` resource of which this is a version or alias. */
+  parent?: string;
+
+  /** For each value of a resource in the template: `Ref`, or the attribute for `Fn::GetAtt`. */
+  returns?: Partial<Record<'Arn' | 'Name' | 'ResourceId' | 'QueueUrl', string>>;
+  /** Builds the ARN from a name, and reads the name from an ARN. `*` and `?` are IAM's wildcards. */
+  arn?: string;
+  /** Other ways to write the same resource's ARN. */
+  sameArns?: string[];
+  /** ARNs of parts of the resource. */
+  partArns?: string[];
+  /** Text that tells this kind's ARNs from those of another kind with the same pattern. */
+  arnHint?: string;
+  /** The first builds `QueueUrl`; all read it. */
+  urls?: string[];
+  /** Characters that a name never holds. */
+  notInName?: string;
+  /** A name may start with the slash that precedes it in the ARN. */
+  rootedNames?: boolean;
+  nameProperty?: string;
+  /** With this property set, the name alone does not give the ARN. */
+  nameScope?: string;
+  /** The longest name that CloudFormation generates. */
+  maxNameLength?: number;
+  /** What `Qualifier` selects. */
+  qualifier?: 'route' | 'alias';
+
+  roles?: RoleSpec[];
+  /** Where no role `serves` the destination and the resource has one role only, that one is meant. */
+  soleRoleServesAll?: boolean;
+  /** `service` is its name in `kms:ViaService`. `regionBeside` is the path to the region of a key in a list. */
+  key?: { service: string; path?: string; regionBeside?: string };
+  /** The resource policy through which a service pushes to it. */
+  receives?: { policy: 'function' | 'queue' | 'topic'; action: string };
+  check?: CreationCheck;
+  permissions?: Permissions;
+}
+
+interface Ends {
+  source: string;
+  destination: string;
+}
+
+/** Adds to, or takes the place of, what the kinds alone would give a role. */
+export interface RolePair extends Ends {
+  /** `destination` is a poller: its role gets access to the source. */
+  grantTo: 'source' | 'destination';
+  permissions: Permissions;
+  /** The source is created after the policy, where that makes no cycle. */
+  sourceWaits?: boolean;
+  /** A property of the source without which nothing is delivered. */
+  sourceNeeds?: string;
+}
+
+/** The source's service pushes to the destination, with the permission `Write`. */
+export interface ServicePair extends Ends {
+  service: string;
+  /** `%{Arn}` unless stated. */
+  sourceArn?: string;
+  /** For a source whose ARN holds no account. */
+  sourceAccount?: boolean;
+  /** The service names no source when it uses the destination's key. */
+  keyUnconfined?: boolean;
+  /** SAM has this pair too. */
+  inSam?: boolean;
+}
+
+export type Pair = RolePair | ServicePair;
+
+export interface Service {
+  kinds?: Kind[];
+  pairs?: Pair[];
+}
