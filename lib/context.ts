@@ -1,0 +1,24 @@
+import type { Catalog } from './catalog/catalog';
+import type { Conditions } from './conditions/conditions';
+import type { Reporter } from './diagnostics/reporter';
+import type { Locator } from './ends/locator';
+import type { Environment } from './template/environment';
+import type { Fragment } from './template/fragment';
+import type { Options } from './template/options';
+import type { Stack } from './template/stack';
+import type { Texts } from './template/texts';
+
+/** What every stage may consult. One transform has one. */
+export interface Context {
+  fragment: Fragment;
+  options: Required<Options>;
+  catalog: Catalog;
+  stack: Stack;
+  environment: Environment;
+  texts: Texts;
+  locator: Locator;
+  conditions: Conditions;
+  reporter: Reporter;
+  /** The logical IDs and parameters that the template refers to, `DependsOn` aside. */
+  referenced: ReadonlySet<string>;
+}

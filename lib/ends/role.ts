@@ -1,0 +1,70 @@
+import { ROLE } from '../catalog/terms';
+import type { Kind, RoleSpec } from '../catalog/types';
+import type { Guard } from '../conditions/guard';
+import type { Context } from '../context';
+import type { Json } from '../json';
+import { logicalIdOf, nameIn } from '../template/intrinsics';
+import type { Resource } from '../template/stack';
+import { Texts } from '../template/texts';
+
+export interface Role {
+  /** What a policy's `Roles` takes. */
+  name: Json;
+  /** Equal for all ways of writing one role. */
+  identity: string;
+  resource: Resource | undefined;
+  guard: Guard;
+  /** Its ARN names another account than the stack's. */
+  isForeign: boolean;
+}
+
+const ROLE_ARN = /^arn:[^:]*:iam::([^:]*):role(.*)$/;
+
+export function roleOfResource(resource: Resource): Role {
+  return { name: { Ref: resource.id }, identity: `#${resource.id}`, resource, guard: resource.guard, isForeign: false };
+}
+
+/** The role that one value names, or nothing where its name cannot be known. `value` is no `Fn::If`. */
+export function readRole(value: Json, takes: RoleSpec['takes'], context: Context): Role | undefined {
+  const { stack, texts, environment } = context;
+  const direct = stack.referredTo(nameIn(value) ?? '');
+  if (direct?.type === ROLE) return roleOfResource(direct);
+  const text = texts.flatten(value);
+  const leading = texts.leadingName(text);
+  if (leading?.rest === '') {
+    const id = logicalIdOf(leading.name);
+    const resource = stack.get(id);
+    if (resource?.type === ROLE) return roleOfResource(resource);
+    // As SAM does, take what is not declared for a role that a later transform will supply.
+    const isUndeclared = !resource && !environment.isParameter(id);
+    if (isUndeclared && [id, `${id}.Arn`].includes(leading.name)) return named({ Ref: id }, context);
+  }
+  const shown = texts.preview(text);
+  if (shown.startsWith('arn:')) return readRoleArn(value, text, shown, context);
+  const isName = takes === 'name' || (takes === 'either' && !mayBeArn(shown, context));
+  return isName && shown !== '' && !shown.includes('/') ? named(value, context) : undefined;
+}
+
+function mayBeArn(shown: string, { texts }: Context): boolean {
+  return Texts.startsUnknown(shown) && !texts.leadingName(shown)?.name.startsWith('AWS::');
+}
+
+function readRoleArn(value: Json, text: string, shown: string, context: Context): Role | undefined {
+  const { texts, locator } = context;
+  const [, Account, path] = ROLE_ARN.exec(shown) ?? [];
+  if (path === undefined) return undefined;
+  const isForeign = locator.isForeign({ Account }, 'Account');
+  const tail = text.slice(text.lastIndexOf('/') + 1);
+  if (tail !== text && tail !== '' && !texts.preview(tail).includes('/')) {
+    return named(texts.expression(tail), context, isForeign);
+  }
+  if (!path.startsWith('/') || path.endsWith('/')) return undefined;
+  // The path comes from a parameter or a mapping. Only its depth goes into the output.
+  const depth = path.split('/').length - 1;
+  return named({ 'Fn::Select': [depth, { 'Fn::Split': ['/', value] }] }, context, isForeign);
+}
+
+function named(name: Json, { catalog, locator, texts, stack }: Context, isForeign = false): Role {
+  const { identity, resource } = locator.named(catalog.kindOf(ROLE) as Kind, { Name: texts.flatten(name) });
+  return { name, identity, resource, guard: resource?.guard ?? stack.guardOf(name), isForeign };
+}

@@ -1,0 +1,12 @@
+import { LIMITS, LimitExceeded, withCommas } from '../limits';
+
+/** Destinations, roles and keys multiply, so a small template can ask for very many grants. */
+export class GrantBudget {
+  private left: number = LIMITS.grants;
+
+  spend(count: number): void {
+    this.left -= count;
+    if (this.left < 0)
+      throw new LimitExceeded(`The connectors come to over the limit of ${withCommas(LIMITS.grants)} grants.`);
+  }
+}

@@ -1,0 +1,20 @@
+import type { ServicePair } from '../catalog/types';
+import type { Context } from '../context';
+import { checkKeysApply, checkPermissions, fill } from './check-link';
+import type { Link, ServiceGrant } from './grant';
+
+const WRITE_ONLY = new Map([['Write', {}]]);
+const ID_INFIXES = { function: 'WriteLambdaPermission', queue: 'QueuePolicy', topic: 'TopicPolicy' };
+
+export function serviceGrants(link: Link, pair: ServicePair, context: Context): ServiceGrant[] {
+  const { connector, source, destination: target, guard, suffix } = link;
+  const { receives } = target.kind;
+  const isPermitted = checkPermissions(link, WRITE_ONLY, context);
+  const keysApply = checkKeysApply(link, target, undefined, false, context);
+  const sourceArn = fill(pair.sourceArn ?? '%{Arn}', source, context);
+  const isKnown =
+    fill('%{Arn}', target, context) && (receives?.policy !== 'queue' || fill('%{QueueUrl}', target, context));
+  if (!receives || !isPermitted || !keysApply || !isKnown || sourceArn === undefined) return [];
+  const id = connector.name + ID_INFIXES[receives.policy] + suffix;
+  return [{ to: 'service', link, id, target, guard, pair, action: receives.action, sourceArn }];
+}
