@@ -1,0 +1,95 @@
+import { BUILT_IN } from './catalog/built-in';
+import type { Catalog } from './catalog/catalog';
+import { Conditions } from './conditions/conditions';
+import { checkNames } from './connectors/check-names';
+import { findConnectors } from './connectors/find-connectors';
+import type { Context } from './context';
+import { type Diagnostic, WHOLE_TEMPLATE } from './diagnostics/diagnostic';
+import { Reporter } from './diagnostics/reporter';
+import { Locator } from './ends/locator';
+import { asObject, type Json, type JsonObject } from './json';
+import { LimitExceeded } from './limits';
+import { writeResources } from './output/write-resources';
+import { withWarnings, writeTemplate } from './output/write-template';
+import { type Plan, plan } from './plan';
+import { checkPolicySizes } from './quotas/policy-sizes';
+import { checkTemplateSize } from './quotas/template-size';
+import { foreseeSam } from './sam/foresee';
+import { type Deployment, Environment } from './template/environment';
+import { type Fragment, readFragment } from './template/fragment';
+import { readOptions } from './template/options';
+import { readStack } from './template/read-stack';
+import type { Stack } from './template/stack';
+import { survey } from './template/survey';
+import { Texts } from './template/texts';
+
+export interface Request extends Deployment {
+  fragment: Json | undefined;
+  /** The transform's `Parameters`. */
+  params?: Json;
+  catalog?: Catalog;
+}
+
+export interface Compilation {
+  /** Missing after an error, and after a warning under `FailOnWarnings`. */
+  fragment?: JsonObject;
+  diagnostics: Diagnostic[];
+  counts: { connectors: number; generated: number };
+  /** How the output came about. Missing where the fragment could not be read. */
+  analysis?: { context: Context; plan?: Plan };
+}
+
+/** Replaces the connectors of a fragment with policies. The input is never changed; the output shares its other parts. */
+export function compile(request: Request): Compilation {
+  const reporter = new Reporter();
+  const compilation: Compilation = { diagnostics: reporter.diagnostics, counts: { connectors: 0, generated: 0 } };
+  try {
+    const output = run(request, reporter, compilation);
+    const failsOnWarning = compilation.analysis?.context.options.FailOnWarnings && reporter.diagnostics.length > 0;
+    if (!reporter.hasErrors && !failsOnWarning) compilation.fragment = output;
+  } catch (error) {
+    if (!(error instanceof LimitExceeded)) throw error;
+    reporter.diagnostics.length = 0;
+    reporter.report('limit-exceeded', WHOLE_TEMPLATE, error.message, 'Split the template, or simplify it.');
+  }
+  return compilation;
+}
+
+function run(request: Request, reporter: Reporter, compilation: Compilation): JsonObject | undefined {
+  const { referenced } = survey(request.fragment ?? null);
+  const fragment = readFragment(request.fragment, reporter);
+  if (!fragment) return undefined;
+  const declarations = readStack(fragment.resources);
+  const context = createContext(request, fragment, declarations.stack, referenced, reporter);
+  compilation.analysis = { context };
+  const connectors = findConnectors(declarations, reporter);
+  compilation.counts.connectors = connectors.length;
+  const planned = plan(checkNames(connectors, context), declarations, context);
+  compilation.analysis.plan = planned;
+  const written = writeResources(planned, declarations, context);
+  compilation.counts.generated = written.generated.length;
+  let template = writeTemplate(written, planned, context);
+  if (connectors.length > 0) {
+    checkPolicySizes(planned.policies, context);
+    checkTemplateSize(template, written.generated.length, context);
+    template = withWarnings(template, written.generated, context);
+  }
+  return fragment.isBare ? asObject(template.Resources) : template;
+}
+
+function createContext(
+  request: Request,
+  fragment: Fragment,
+  stack: Stack,
+  referenced: Set<string>,
+  reporter: Reporter,
+): Context {
+  const { catalog = BUILT_IN } = request;
+  const environment = new Environment(fragment.template, request);
+  const conditions = new Conditions();
+  const texts = new Texts(environment);
+  const { usesSam } = foreseeSam(stack, fragment.template.Globals, environment, conditions);
+  const options = { KeepSamLogicalIds: usesSam, ...readOptions(fragment.template, request.params, reporter) };
+  const locator = new Locator(stack, catalog, texts);
+  return { fragment, options, catalog, stack, environment, texts, locator, conditions, reporter, referenced };
+}

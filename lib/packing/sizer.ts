@@ -1,0 +1,112 @@
+import { splitPattern } from '../catalog/pattern';
+import { remember } from '../collections';
+import type { Context } from '../context';
+import { isObject, type Json } from '../json';
+import { mayBeAbsent } from '../template/branches';
+import { functionOf, ifOperands, isNoValue, nameIn, piecesOf } from '../template/intrinsics';
+import type { Resource } from '../template/stack';
+import { Texts } from '../template/texts';
+
+/** For an import, or any other value of which nothing is known. */
+const UNKNOWN_LENGTH = 160;
+/** A generated name is `<stack>-<logical ID>-<13 random characters>`. */
+const GENERATED_OVERHEAD = 15;
+/** Names built from names built from names: past this, and on a cycle, the length counts as unknown. */
+const MAX_HOPS = 4;
+
+/** Estimates lengths as they will be once CloudFormation has resolved every reference. */
+export class Sizer {
+  private readonly lengths = new Map<string, number>();
+  private readonly arnOverheads = new Map<string, number>();
+  private hops = 0;
+
+  /** The macro is not told the stack's name, so its length is an assumption. */
+  constructor(
+    private readonly stackNameLength: number,
+    private readonly context: Context,
+  ) {}
+
+  /** As compact JSON, with every `Fn::If` taking its longer branch. */
+  size(value: Json | undefined): number {
+    if (typeof value === 'string') return value.length + 2;
+    if (Array.isArray(value)) return value.reduce<number>((sum, item) => sum + this.size(item) + 1, 1);
+    if (!isObject(value)) return String(value).length;
+    const operands = ifOperands(value);
+    if (operands) return Math.max(this.size(operands[1]), this.size(operands[2]));
+    if (functionOf(value)) return isNoValue(value) ? 0 : this.length(value) + 2;
+    let size = 1;
+    for (const key in value) size += key.length + 4 + this.size(value[key]);
+    return size;
+  }
+
+  /** Of a value that resolves to text. */
+  length(value: Json): number {
+    if (!isObject(value)) return String(value).length;
+    const name = nameIn(value);
+    if (name !== undefined) return remember(this.lengths, name, this.referenceLength);
+    const operands = ifOperands(value);
+    if (operands) return Math.max(this.length(operands[1]), this.length(operands[2]));
+    const pieces = piecesOf(value);
+    if (pieces) return pieces.reduce<number>((sum, piece) => sum + this.length(piece), 0);
+    const shown = this.context.texts.preview(this.context.texts.flatten(value));
+    return Texts.hasUnknowns(shown) ? UNKNOWN_LENGTH : shown.length;
+  }
+
+  private readonly referenceLength = (name: string): number => {
+    const { stack, environment } = this.context;
+    const resource = stack.referredTo(name);
+    if (!resource) {
+      const assumed = {
+        'AWS::StackName': this.stackNameLength,
+        'AWS::Partition': 10,
+        'AWS::Region': 14,
+        'AWS::AccountId': 12,
+        'AWS::URLSuffix': 16,
+        'AWS::NoValue': 0,
+      };
+      return (
+        environment.valueOf(name)?.length ??
+        (Object.hasOwn(assumed, name) ? assumed[name as keyof typeof assumed] : UNKNOWN_LENGTH)
+      );
+    }
+    if (this.hops >= MAX_HOPS) return UNKNOWN_LENGTH;
+    this.hops++;
+    const length = this.returnedLength(resource, name.slice(resource.id.length + 1) || 'Ref');
+    this.hops--;
+    return length;
+  };
+
+  private returnedLength(resource: Resource, attribute: string): number {
+    const kind = this.context.locator.kindOf(resource);
+    if (!kind?.arn) return UNKNOWN_LENGTH;
+    const stated = resource.properties[kind.nameProperty ?? ''];
+    const generated = Math.min(
+      kind.maxNameLength ?? 255,
+      this.stackNameLength + resource.id.length + GENERATED_OVERHEAD,
+    );
+    const name = Math.max(stated === undefined ? 0 : this.length(stated), mayBeAbsent(stated) ? generated : 0);
+    if (attribute === kind.returns?.Name || attribute === kind.returns?.ResourceId) return name;
+    // A path, a bus, a revision or a qualifier may stand beside the name.
+    const beside = [kind.nameScope, kind.parent, 'Path', kind.parent && 'Name'].map(
+      (key) => resource.properties[key ?? ''],
+    );
+    const extra = beside.reduce<number>(
+      (sum, value) => sum + (value ? this.length(value) + 1 : 0),
+      kind.arn.includes('*') ? 16 : 0,
+    );
+    return remember(this.arnOverheads, kind.arn, this.arnOverhead) + name + extra;
+  }
+
+  private readonly arnOverhead = (pattern: string): number => {
+    const pseudo: Record<string, string> = {
+      Partition: 'AWS::Partition',
+      Region: 'AWS::Region',
+      Account: 'AWS::AccountId',
+    };
+    const lengthOf = (piece: string, index: number) => {
+      const Ref = pseudo[piece];
+      return index % 2 === 0 ? piece.length : Ref ? this.length({ Ref }) : 0;
+    };
+    return splitPattern(pattern).reduce((sum, piece, index) => sum + lengthOf(piece, index), 0);
+  };
+}

@@ -1,0 +1,48 @@
+import type { NonEmpty } from '../collections';
+import type { Guard } from '../conditions/guard';
+import type { RoleGrant, ServiceGrant } from '../grants/grant';
+import type { DeclaredPolicy } from './declared-policies';
+import type { PolicyDocument } from './document';
+import type { Target } from './target';
+
+/** A resource to generate, not yet written out. */
+export type Policy = RolePolicy | FunctionPolicy | TargetPolicy;
+
+export interface RolePolicy {
+  type: 'role';
+  id: string;
+  guard: Guard;
+  grants: NonEmpty<RoleGrant>;
+  isPacked: boolean;
+}
+
+export interface FunctionPolicy {
+  type: 'function';
+  id: string;
+  guard: Guard;
+  grants: [ServiceGrant];
+}
+
+/** The one policy of a queue or topic; of several, where the template declares one for them all. */
+export interface TargetPolicy {
+  type: 'queue' | 'topic';
+  id: string;
+  guard: Guard;
+  grants: NonEmpty<ServiceGrant>;
+  targets: CoveredTarget[];
+  /** The template's own policies for the targets. Each of them comes to hold the whole document. */
+  hosts: Host[];
+}
+
+export interface CoveredTarget extends Target {
+  grants: NonEmpty<ServiceGrant>;
+  /** When the target has the policy. */
+  guard: Guard;
+}
+
+export interface Host extends DeclaredPolicy {
+  document: PolicyDocument;
+}
+
+export const isTargetPolicy = (policy: Policy): policy is TargetPolicy =>
+  policy.type === 'queue' || policy.type === 'topic';

@@ -1,0 +1,14 @@
+import type { Context } from '../context';
+import type { ServiceGrant } from '../grants/grant';
+import type { CoveredTarget, TargetPolicy } from './policy';
+
+/** The resources that SAM would have deployed for a policy's grants, where `KeepSamLogicalIds` asks for them. */
+export function samCopies(
+  policy: TargetPolicy,
+  { options }: Context,
+): { grant: ServiceGrant; target: CoveredTarget }[] {
+  if (!options.KeepSamLogicalIds) return [];
+  return policy.targets.flatMap((target) =>
+    target.grants.filter((grant) => grant.pair.inSam).map((grant) => ({ grant, target })),
+  );
+}
