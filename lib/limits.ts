@@ -5,6 +5,10 @@ export const LIMITS = {
   depth: 200,
   /** Each further statement for a key or a passed role counts as a grant. */
   grants: 20_000,
+  /** Of a file, which may be indented and commented. */
+  fileBytes: 16_000_000,
+  /** Values in a JSON file; values, keys, punctuation and spaces in a YAML file. */
+  fileTokens: 2_000_000,
   /** Values that the aliases of one YAML document may expand to. */
   aliasedValues: 500_000,
 } as const;

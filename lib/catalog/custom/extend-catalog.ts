@@ -1,0 +1,35 @@
+import type { Diagnostic } from '../../diagnostics/diagnostic';
+import { Reporter } from '../../diagnostics/reporter';
+import { BUILT_IN } from '../built-in';
+import { Catalog } from '../catalog';
+import { addKinds, type CustomKind } from './add-kinds';
+import { addPairs, type CustomPair } from './add-pairs';
+import { checkPatterns } from './check-patterns';
+import { checkSchema } from './check-schema';
+import { PROFILES_SCHEMA } from './schema';
+
+export interface CustomProfiles {
+  version: 1;
+  kinds?: CustomKind[];
+  pairs?: CustomPair[];
+}
+
+export interface LoadedCatalog {
+  /** Missing where there are diagnostics: a document counts whole or not at all. */
+  catalog?: Catalog;
+  /** Their paths lead into the document. */
+  diagnostics: Diagnostic[];
+}
+
+/** The built-in catalog with what a custom-profiles document adds. */
+export function extendCatalog(document: unknown): LoadedCatalog {
+  const reporter = new Reporter();
+  const { diagnostics } = reporter;
+  checkSchema(document, PROFILES_SCHEMA, [], reporter);
+  if (reporter.hasErrors) return { diagnostics };
+  checkPatterns(document, [], reporter);
+  const custom = structuredClone(document) as CustomProfiles;
+  const kinds = addKinds(BUILT_IN, custom.kinds ?? [], reporter);
+  const pairs = addPairs(BUILT_IN, kinds, custom.pairs ?? [], reporter);
+  return reporter.hasErrors ? { diagnostics } : { catalog: new Catalog([{ kinds, pairs }]), diagnostics };
+}
