@@ -1,0 +1,44 @@
+import { Composer, type CST, type Document, Lexer, Parser } from 'yaml';
+import { LIMITS } from '../lib/limits';
+import { DocumentError, tooDeep, tooManyTokens } from './document-error';
+
+const FIXES: Record<string, string> = {
+  TAB_AS_INDENT: 'Indent with spaces.',
+  MULTIPLE_TAGS: 'Write the outer function in its long form, such as Fn::Base64: !Sub ...',
+};
+
+/** The syntax tree of the one document in `text`. Every scalar is left as text. */
+export function parseYaml(text: string): Document.Parsed | undefined {
+  const composer = new Composer({
+    schema: 'failsafe',
+    version: '1.2',
+    uniqueKeys: false,
+    merge: false,
+    resolveKnownTags: false,
+  });
+  const documents = [...composer.compose(tokensOf(text))];
+  const [error] = documents.flatMap(({ errors }) => errors);
+  if (error) {
+    const fix = FIXES[error.code] ?? 'Correct the syntax.';
+    throw new DocumentError(`The YAML is broken: ${error.message.replace(/\.$/, '')}.`, fix, error.pos[0]);
+  }
+  // A stray --- at the start or end makes a document with nothing in it.
+  const [first, second] = documents.filter(({ contents }) => contents && contents.range[0] !== contents.range[1]);
+  if (!second) return first;
+  throw new DocumentError('The file holds several YAML documents.', 'Keep one document to a file.', second.range[0]);
+}
+
+/** Parses step by step, so as to stop before a document that is too large or deep costs memory or stack. */
+function tokensOf(text: string): CST.Token[] {
+  let count = 0;
+  if (text.length > LIMITS.fileTokens / 2) {
+    for (const _lexeme of new Lexer().lex(text)) if (++count > LIMITS.fileTokens) throw tooManyTokens();
+  }
+  const parser = new Parser();
+  const tokens: CST.Token[] = [];
+  for (const lexeme of new Lexer().lex(text)) {
+    tokens.push(...parser.next(lexeme));
+    if (parser.stack.length > LIMITS.depth + 3) throw tooDeep(parser.offset);
+  }
+  return [...tokens, ...parser.end()];
+}
