@@ -1,0 +1,52 @@
+import type { LoadedCatalog } from '../lib/catalog/custom/extend-catalog';
+import { type Compilation, compile } from '../lib/compile';
+import { type Diagnostic, diagnostic, WHOLE_TEMPLATE } from '../lib/diagnostics/diagnostic';
+import type { Json } from '../lib/json';
+import { checkEvent, errorMessageOf, type MacroEvent, type MacroResponse, requestIdOf } from './protocol';
+
+export interface Outcome extends Pick<Compilation, 'diagnostics'>, Partial<Pick<Compilation, 'counts'>> {
+  response: MacroResponse;
+  /** Where an internal error was thrown. */
+  fault?: string;
+}
+
+export type CatalogSource = () => Promise<LoadedCatalog>;
+
+/** Never throws: CloudFormation would show only "Received malformed response". */
+export async function respond(event: unknown, loadCatalog: CatalogSource): Promise<Outcome> {
+  const requestId = requestIdOf(event);
+  const fail = (diagnostics: Diagnostic[], fragment: Json = {}): Outcome => ({
+    diagnostics,
+    response: { requestId, status: 'failure', fragment, errorMessage: errorMessageOf(diagnostics) },
+  });
+  try {
+    const malformed = checkEvent(event);
+    if (malformed) return fail([malformed]);
+    const { catalog, diagnostics: problems } = await loadCatalog();
+    if (problems.length > 0) return fail(problems);
+    const { fragment: input, params, region, accountId, templateParameterValues } = event as MacroEvent;
+    const deployment = {
+      region: region ?? undefined,
+      accountId: accountId ?? undefined,
+      parameterValues: templateParameterValues,
+    };
+    const { fragment, diagnostics, counts, analysis } = compile({ fragment: input, params, catalog, ...deployment });
+    if (fragment) return { diagnostics, counts, response: { requestId, status: 'success', fragment } };
+    // What is past a limit may be too deep or too large to send back.
+    const isSafeToEcho = analysis && diagnostics[0]?.code !== 'limit-exceeded';
+    return { ...fail(diagnostics, isSafeToEcho ? input : {}), counts };
+  } catch (error) {
+    const fix = "Report it, with the macro's log line for this request.";
+    return {
+      ...fail([diagnostic('internal-error', WHOLE_TEMPLATE, 'The macro failed unexpectedly.', fix)]),
+      fault: faultOf(error),
+    };
+  }
+}
+
+/** An error's message may quote the template; its name and frames do not. */
+function faultOf(error: unknown): string {
+  if (!(error instanceof Error)) return typeof error;
+  const frames = (error.stack ?? '').replace(error.message, '').split('\n').slice(1, 6);
+  return [error.name, ...frames.map((frame) => frame.trim())].join(' ');
+}

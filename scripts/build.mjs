@@ -1,0 +1,27 @@
+import { execFileSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { shortNames } from './short-names.mjs';
+
+// CommonJS throughout: as ES modules, bundles of the AWS SDK and of yaml crash on load.
+const common = { bundle: true, platform: 'node', format: 'cjs', target: 'node20', logLevel: 'warning' };
+// The CommonJS build of jsonc-parser hides its imports from a bundler.
+const lambda = { ...common, outdir: 'dist/lambda', minify: true, mainFields: ['module', 'main'] };
+
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build(await shortNames({ ...lambda, entryPoints: ['handler/index.ts'], external: ['./with-profiles'] })),
+  build({ ...lambda, entryPoints: ['handler/with-profiles.ts'] }),
+  build({ ...common, entryPoints: ['lib/index.ts'], outdir: 'dist/lib' }),
+  build({ ...common, entryPoints: ['cli/main.ts'], outfile: 'dist/cli/connector-macro.js', packages: 'external' }),
+]);
+
+const declarations = {
+  compilerOptions: { declaration: true, emitDeclarationOnly: true, rootDir: '../lib', outDir: 'lib' },
+};
+writeFileSync(
+  'dist/tsconfig.json',
+  JSON.stringify({ extends: '../tsconfig.json', include: ['../lib/index.ts'], ...declarations }),
+);
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--project', 'dist'], { stdio: 'inherit' });
+rmSync('dist/tsconfig.json');
