@@ -1,0 +1,59 @@
+import { Command } from 'commander';
+import { analyze } from '../../lib/analyze';
+import { counted } from '../../lib/diagnostics/wording';
+import { EXIT } from '../failure';
+import { checkParameterNames, type Finding, type InputFile, locate, tryToLoadCatalog, tryToRead } from '../load';
+import {
+  formatOption,
+  outputOption,
+  profilesOption,
+  settingsOf,
+  type TemplateOptions,
+  withExamples,
+  withTemplateOptions,
+} from '../options';
+import { printFindings } from '../render/findings';
+import { sarifOf } from '../render/sarif';
+import { asJson } from '../render/terminal';
+import { writeOutput } from '../write-output';
+
+export function checkCommand(): Command {
+  const command = new Command('check')
+    .description('report every error and warning, with its line and its fix')
+    .argument('<files...>', 'YAML or JSON templates, or - for standard input')
+    .addOption(outputOption())
+    .addOption(formatOption(['text', 'json', 'sarif'], 'text'))
+    .addOption(profilesOption())
+    .action(run);
+  return withExamples(
+    withTemplateOptions(command),
+    'check stacks/*.yaml',
+    'check template.yaml --format sarif -o connectors.sarif',
+  );
+}
+
+async function run(files: string[], options: TemplateOptions & { output?: string; format?: string }): Promise<void> {
+  const { findings, passes } = await checkAll(files, options);
+  if (!passes) process.exitCode = EXIT.invalid;
+  if (options.format === 'sarif') return writeOutput(asJson(sarifOf(findings)), options.output);
+  if (options.format === 'json')
+    return writeOutput(asJson(findings.map(({ lineText: _text, ...finding }) => finding)), options.output);
+  printFindings(findings);
+  const errors = findings.filter(({ severity }) => severity === 'error').length;
+  const counts = `${counted(errors, 'error')} and ${counted(findings.length - errors, 'warning')} in ${counted(files.length, 'file')}`;
+  writeOutput(`${counts}${!passes && errors === 0 ? ', and FailOnWarnings is set' : ''}.\n`, options.output);
+}
+
+async function checkAll(files: string[], options: TemplateOptions): Promise<{ findings: Finding[]; passes: boolean }> {
+  const catalog = await tryToLoadCatalog(options.profiles);
+  if (Array.isArray(catalog)) return { findings: catalog, passes: false };
+  const inputs: (InputFile | Finding)[] = [];
+  for (const file of files) inputs.push(await tryToRead(file));
+  if (inputs.every((input) => 'document' in input)) checkParameterNames(options, inputs);
+  const results = inputs.map((input) => {
+    if (!('document' in input)) return { findings: [input], passes: false };
+    const { template, diagnostics } = analyze(input.document.value, settingsOf(options), catalog);
+    return { findings: locate(diagnostics, input), passes: !!template };
+  });
+  return { findings: results.flatMap(({ findings }) => findings), passes: results.every(({ passes }) => passes) };
+}

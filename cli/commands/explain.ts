@@ -1,0 +1,91 @@
+import { Command } from 'commander';
+import type { GrantDescription } from '../../lib';
+import { closestName } from '../../lib/diagnostics/closest-name';
+import { UsageError } from '../failure';
+import { type Loaded, loadTemplate } from '../load';
+import {
+  formatOption,
+  outputOption,
+  profilesOption,
+  type TemplateOptions,
+  withExamples,
+  withTemplateOptions,
+} from '../options';
+import { accessLines } from '../render/access';
+import { asJson, asText, noColour, type Paint, painterFor, plain, table } from '../render/terminal';
+import { writeOutput } from '../write-output';
+
+export function explainCommand(): Command {
+  const command = new Command('explain')
+    .description('show who may do what to what, and why')
+    .argument('<file>', 'a YAML or JSON template, or - for standard input')
+    .argument('[id]', 'only the grants of this resource, connector or generated policy')
+    .addOption(outputOption())
+    .addOption(formatOption(['text', 'json'], 'text'))
+    .addOption(profilesOption())
+    .action(run);
+  return withExamples(
+    withTemplateOptions(command),
+    'explain template.yaml',
+    'explain template.yaml Worker --format json',
+  );
+}
+
+async function run(
+  file: string,
+  id: string | undefined,
+  options: TemplateOptions & { output?: string; format?: string },
+) {
+  const loaded = await loadTemplate(file, options);
+  const grants = id === undefined ? loaded.describe() : grantsOf(id, loaded);
+  const paint = options.output ? noColour : painterFor(process.stdout);
+  writeOutput(options.format === 'json' ? asJson(grants) : asText(linesOf(grants, paint)), options.output);
+}
+
+function grantsOf(id: string, { describe, analysis }: Loaded): GrantDescription[] {
+  const namesIn = ({ connector, policy, principal, source, destination, statements }: GrantDescription) => [
+    connector,
+    policy,
+    principal.name,
+    ...[source, destination].map(({ name, isOutside }) => (isOutside ? name : name.replace(/[:/].*/s, ''))),
+    ...statements.flatMap(({ resources }) => resources.flatMap((resource) => /^\$\{(\w+)/.exec(resource)?.[1] ?? [])),
+  ];
+  const all = describe();
+  const known = new Set([
+    ...all.flatMap(namesIn),
+    ...(analysis?.context.stack.ids() ?? []),
+    ...(analysis?.plan?.connectors.keys() ?? []),
+  ]);
+  if (known.has(id)) return all.filter((grant) => namesIn(grant).includes(id));
+  const closest = closestName(id, known);
+  throw new UsageError(`the template has no resource or connector ${id}${closest ? `; did you mean ${closest}?` : ''}`);
+}
+
+function linesOf(grants: GrantDescription[], paint: Paint): string[] {
+  if (grants.length === 0) return ['No grants.'];
+  const rows = grants.map((grant, index) => [
+    String(index + 1),
+    whoIn(grant),
+    grant.permissions.join(', '),
+    grant.target.name,
+    grant.condition ?? 'always',
+    grant.connector,
+    grant.policy,
+  ]);
+  const details = grants.flatMap((grant, index) => [
+    '',
+    paint('bold', plain(`${index + 1}. ${whoIn(grant)} -> ${grant.target.name} (${grant.target.label})`)),
+    ...grant.statements.flatMap((statement) => [
+      ...accessLines(statement, '   '),
+      ...(statement.condition === grant.condition ? [] : [`   when  ${plain(statement.condition ?? '')}`]),
+      ...(statement.reason ? [paint('dim', `   for   ${plain(statement.reason)}`)] : []),
+    ]),
+    ...grant.notes.map((note) => paint('dim', `   note  ${plain(note)}`)),
+  ]);
+  return [...table(['#', 'WHO', 'MAY', 'ON', 'WHEN', 'CONNECTOR', 'POLICY'], rows, paint), ...details];
+}
+
+function whoIn({ principal, source, destination, target }: GrantDescription): string {
+  const actor = target.name === destination.name ? source : destination;
+  return actor.name === principal.name ? actor.name : `${actor.name} (${principal.name})`;
+}

@@ -1,0 +1,20 @@
+export const EXIT = { ok: 0, invalid: 1, usage: 2 } as const;
+
+/** The call was wrong: a missing file, an unknown name. */
+export class UsageError extends Error {}
+
+/** The input has errors, and they have been printed. */
+export class Reported extends Error {}
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or directory',
+  EISDIR: 'it is a directory',
+  ENOTDIR: 'a part of the path is no directory',
+  EACCES: 'permission denied',
+  ENOSPC: 'the disk is full',
+};
+
+export function fileError(verb: string, file: string, error: unknown): UsageError {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return new UsageError(`cannot ${verb} ${file}: ${CAUSES[code] ?? message}`);
+}

@@ -1,0 +1,33 @@
+import { Command } from 'commander';
+import { version } from '../package.json';
+import { checkCommand } from './commands/check';
+import { diffCommand } from './commands/diff';
+import { eventCommand } from './commands/event';
+import { explainCommand } from './commands/explain';
+import { graphCommand } from './commands/graph';
+import { invokeCommand } from './commands/invoke';
+import { listCommand } from './commands/list';
+import { transformCommand } from './commands/transform';
+import { withExamples } from './options';
+
+const COMMANDS = [
+  transformCommand,
+  checkCommand,
+  explainCommand,
+  graphCommand,
+  diffCommand,
+  listCommand,
+  invokeCommand,
+  eventCommand,
+];
+
+export function createProgram(): Command {
+  const program = new Command('connector-macro')
+    .description('See the permissions that connectors grant, before deploying. Works offline.')
+    .version(version)
+    .showHelpAfterError('Add --help for usage.')
+    .exitOverride();
+  for (const create of COMMANDS) program.addCommand(create().copyInheritedSettings(program));
+  withExamples(program, 'check template.yaml', 'explain template.yaml', 'transform template.yaml -o processed.yaml');
+  return program.addHelpText('after', '\nExit status: 0, or 1 for input with errors, or 2 for a wrong call.');
+}

@@ -1,0 +1,47 @@
+const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
+
+export type Paint = (style: keyof typeof STYLES, text: string) => string;
+
+export const noColour: Paint = (_, text) => text;
+
+export function painterFor(stream: NodeJS.WriteStream): Paint {
+  const hasColour = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return hasColour ? (style, text) => `\x1b[${STYLES[style]}m${text}\x1b[0m` : noColour;
+}
+
+/** Shows control and direction characters as escapes, so that text from a file cannot steer the terminal. */
+export function plain(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Bidi_Control}\p{Cs}\u2028\u2029\uFFFE\uFFFF]/gu,
+    (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Breaks a list over lines of at most `width` characters. */
+export function wrapList(items: string[], indent: string, width = 100): string[] {
+  const lines: string[] = [];
+  for (const [index, item] of items.entries()) {
+    const word = plain(item) + (index < items.length - 1 ? ',' : '');
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(indent + word);
+  }
+  return lines;
+}
+
+export function table(header: string[], rows: string[][], paint: Paint): string[] {
+  const cells = [header, ...rows].map((row) => row.map(plain));
+  const widths = header.map((_, column) =>
+    cells.reduce((most, row) => Math.max(most, Math.min(row[column]?.length ?? 0, 80)), 0),
+  );
+  const [first = '', ...rest] = cells.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+      .join('  ')
+      .trimEnd(),
+  );
+  return [paint('bold', first), ...rest];
+}
+
+export const asText = (lines: string[]): string => `${lines.join('\n')}\n`;
+export const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
