@@ -6,7 +6,7 @@ import type { SourceMap } from './source-map';
 const SHORT_FORMS =
   /^(Ref|Fn::(And|Base64|Cidr|Equals|FindInMap|GetAtt|GetAZs|If|ImportValue|Join|Not|Or|Select|Split|Sub|Rain::\w+))$/;
 /** What some reader of YAML 1.1 or 1.2 takes for other than text, beyond what the library quotes. */
-const AMBIGUOUS = /^([-+.]?\d[\w.:+-]*|=|<<)$/;
+const AMBIGUOUS = /^([-+.]?\d[\w.:+-]*|=|<<|)$/;
 /** Control characters, and what YAML 1.1 takes for line breaks. */
 const NEEDS_ESCAPES = /[^\P{Cc}\t\n]|[\u2028\u2029\uFEFF\uFFFE\uFFFF]/gu;
 
@@ -55,18 +55,12 @@ function shortForm(call: Json, operands: Node | null | undefined): Node | undefi
 }
 
 function textNode(text: string, isKey = false): Scalar {
-  const hasOddLines = text.includes('\n') && (isKey || /^\s|[ \t]$|[ \t]\n+$/.test(text));
-  if (text.search(NEEDS_ESCAPES) >= 0 || hasOddLines || /^\t|\t$/.test(text)) {
-    const escaped = JSON.stringify(text).replace(
-      NEEDS_ESCAPES,
-      (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    );
-    return new Scalar(new Verbatim(escaped));
-  }
-  const scalar = new Scalar(text);
-  if (AMBIGUOUS.test(text) || text === '' || (text.includes('\t') && !text.includes('\n')))
-    scalar.type = 'QUOTE_DOUBLE';
-  return scalar;
+  const isLines = text.includes('\n');
+  // A literal block is kept for ordinary lines of text, such as inline code.
+  const isAwkward = isLines ? isKey || /^\s|[ \t]\n*$/.test(text) : AMBIGUOUS.test(text) || text.includes('\t');
+  if (!isAwkward && text.search(NEEDS_ESCAPES) < 0) return new Scalar(text);
+  const toEscape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return new Scalar(new Verbatim(JSON.stringify(text).replace(NEEDS_ESCAPES, toEscape)));
 }
 
 /** YAML 1.1 reads an exponent only with a dot before it and a sign in it. */

@@ -34,3 +34,10 @@ export type NonEmpty<Value> = [Value, ...Value[]];
 export function compareNames(a: string, b: string): number {
   return a.length - b.length || (a < b ? -1 : Number(a > b));
 }
+
+/** As the array method, which is several times slower in the V8 of Node 20. */
+export function flatMap<Value, Result>(values: Iterable<Value>, expand: (value: Value) => readonly Result[]): Result[] {
+  const results: Result[] = [];
+  for (const value of values) for (const result of expand(value)) results.push(result);
+  return results;
+}

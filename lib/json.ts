@@ -40,3 +40,10 @@ export function defined(entries: Record<string, Json | undefined>): JsonObject {
   }
   return object;
 }
+
+/** Faster than spread syntax where keys are then added or one is left out. */
+export function shallowCopy(object: JsonObject, omitted: readonly string[] = []): JsonObject {
+  const copy: JsonObject = {};
+  for (const key in object) if (!omitted.includes(key)) setOwn(copy, key, object[key] as Json);
+  return copy;
+}

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { shortNames } from './short-names.mjs';
+import { shortNames, withoutProse } from './small-bundle.mjs';
 
 // CommonJS throughout: as ES modules, bundles of the AWS SDK and of yaml crash on load.
 const common = { bundle: true, platform: 'node', format: 'cjs', target: 'node20', logLevel: 'warning' };
@@ -10,7 +10,14 @@ const lambda = { ...common, outdir: 'dist/lambda', minify: true, mainFields: ['m
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  build(await shortNames({ ...lambda, entryPoints: ['handler/index.ts'], external: ['./with-profiles'] })),
+  build(
+    await shortNames({
+      ...lambda,
+      entryPoints: ['handler/index.ts'],
+      external: ['./with-profiles'],
+      plugins: [withoutProse],
+    }),
+  ),
   build({ ...lambda, entryPoints: ['handler/with-profiles.ts'] }),
   build({ ...common, entryPoints: ['lib/index.ts'], outdir: 'dist/lib' }),
   build({ ...common, entryPoints: ['cli/main.ts'], outfile: 'dist/cli/connector-macro.js', packages: 'external' }),

@@ -26,7 +26,7 @@ export function noteTaker(
     const others = counted(policy.grants.length - 1, 'other grant');
     const notes = [
       policy.type === 'role' &&
-        policy.isPacked &&
+        policy.packed &&
         `packing: with ${others}, to keep the role within MaxPoliciesPerRole (${options.MaxPoliciesPerRole})`,
       isTargetPolicy(policy) &&
         policy.hosts.length > 0 &&

@@ -1,5 +1,5 @@
 import { renderPattern, type Side, type Values } from '../catalog/pattern';
-import type { Reading } from '../catalog/read-arn';
+import { type Reading, readArn } from '../catalog/read-arn';
 import { END_VALUES, type Kind, LOCATION_VALUES } from '../catalog/types';
 import { ALWAYS } from '../conditions/guard';
 import type { WrittenEnd } from '../connectors/connector';
@@ -20,11 +20,14 @@ export function endByProperties(written: WrittenEnd, side: Side, context: Contex
   const kind = kindOfEnd(written, context);
   if (!kind || !checkArn(written, context)) return undefined;
   const values: Values = { Arn: keys.Arn, Name: keys.Name, ResourceId: keys.ResourceId, QueueUrl: keys.QueueUrl };
-  if (keys.Arn === undefined && keys.Name !== undefined && kind.arn?.includes('%{Name}')) {
+  // Ref gives some resources' URL or ARN, not their name, so a resource of the stack is asked for its ARN itself.
+  const ownName = context.locator.referredBy(keys.Name, kind) && keys.Name;
+  if (keys.Arn === undefined && ownName !== undefined) values.Name = undefined;
+  else if (keys.Arn === undefined && keys.Name !== undefined && kind.arn?.includes('%{Name}')) {
     values.Arn = arnFromName(keys.Name, kind, written, side, context);
     if (values.Arn === undefined) return undefined;
   }
-  const pointer = values.Arn ?? keys.QueueUrl ?? keys.ResourceId;
+  const pointer = values.Arn ?? keys.QueueUrl ?? keys.ResourceId ?? ownName;
   const place = pointer === undefined ? undefined : context.locator.locate(pointer, kind);
   const resource = place?.resource;
   if (place?.reading) takeFields(values, place.reading, written, side, context);
@@ -90,5 +93,12 @@ function takeFields(
   }
   if (fields.Name !== undefined) values.Name ??= texts.expression(fields.Name);
   if (fields.ResourceId !== undefined) values.ResourceId ??= texts.expression(fields.ResourceId);
-  if (form === 'same' && kind.arn) values.Arn = renderPattern(kind.arn, values, side);
+  if (form === 'same' && kind.arn && !isComplete(values.Arn, kind, context))
+    values.Arn = renderPattern(kind.arn, values, side);
+}
+
+/** An ARN that only looks cut short: it ends in a wildcard, or a parameter holds the rest. */
+function isComplete(arn: Json | undefined, kind: Kind, { texts }: Context): boolean {
+  const shown = texts.preview(texts.flatten(arn ?? ''));
+  return shown.endsWith('*') || readArn(kind, shown)?.form === 'exact';
 }

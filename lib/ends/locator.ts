@@ -4,7 +4,7 @@ import type { Kind } from '../catalog/types';
 import { append, type NonEmpty, remember } from '../collections';
 import type { Json } from '../json';
 import { branchesOf, mayBeAbsent } from '../template/branches';
-import { nameIn } from '../template/intrinsics';
+import { targetIn } from '../template/intrinsics';
 import type { Resource, Stack } from '../template/stack';
 import { Texts } from '../template/texts';
 
@@ -37,8 +37,7 @@ export class Locator {
 
   /** With a `kind`, a bare name counts too, and a resource of another kind does not. */
   locate(value: Json, kind?: Kind): Place {
-    const name = nameIn(value);
-    const direct = name === undefined ? undefined : this.ofKind(name, kind);
+    const direct = this.referredBy(value, kind);
     if (direct) return this.at(direct);
     const text = this.texts.flatten(value);
     const leading = this.texts.leadingName(text);
@@ -52,8 +51,14 @@ export class Locator {
     return { ...this.named(kind, { Name }), qualifier };
   }
 
+  /** The resource of that kind behind a plain `Ref` or `Fn::GetAtt`. */
+  referredBy(value: Json | undefined, kind: Kind | undefined): Resource | undefined {
+    const name = targetIn(value);
+    return name === undefined ? undefined : this.ofKind(name, kind);
+  }
+
   at(resource: Resource): Place {
-    return { identity: this.parentOf(resource)?.identity ?? `#${resource.id}`, resource };
+    return { identity: this.parentOf(resource)?.identity ?? resource.identity, resource };
   }
 
   /** The function of an alias or version, and the stream of a consumer. */

@@ -1,4 +1,4 @@
-import { renderPattern, type Side } from '../catalog/pattern';
+import type { Side } from '../catalog/pattern';
 import { both } from '../conditions/guard';
 import type { WrittenEnd } from '../connectors/connector';
 import type { Context } from '../context';
@@ -6,6 +6,7 @@ import { inside } from '../diagnostics/diagnostic';
 import { quote } from '../diagnostics/wording';
 import type { End } from './end';
 import { endByProperties } from './end-by-properties';
+import { applyQualifier } from './qualifier';
 import { returnedValues, UNLISTED } from './returned-values';
 import { warnOfUndeclared } from './undeclared';
 
@@ -37,39 +38,6 @@ function endById(id: string, written: WrittenEnd, side: Side, context: Context):
   const { identity } = locator.at(resource);
   const { type, guard } = resource;
   return { side, written, type, kind, values, wholeArn: undefined, resource, alias: undefined, identity, guard };
-}
-
-function applyQualifier(end: End, context: Context): boolean {
-  const { texts, reporter } = context;
-  const { kind, values, written } = end;
-  const given = written.keys.Qualifier;
-  const origin = inside(written.origin, 'Qualifier');
-  if (given !== undefined) {
-    const qualifier = typeof given === 'number' ? String(given) : given;
-    if (!takesQualifier(end, context)) {
-      const message = `Qualifier does not narrow access to this ${kind.label}.`;
-      reporter.report('ignored-key', origin, message, "Remove it. It selects an API's routes or a function's alias.");
-      return true;
-    }
-    if (values.Qualifier === undefined || written.keys.Id !== undefined) {
-      values.Qualifier = qualifier;
-      if (kind.qualifier !== 'route') values.Arn = renderPattern('%{Arn}:%{Qualifier}', values, end.side);
-    } else if (texts.flatten(values.Qualifier) !== texts.flatten(qualifier)) {
-      reporter.report('invalid-end', origin, 'Arn already ends in another qualifier.', 'Remove one of the two.');
-      return false;
-    }
-  }
-  if (kind.receives?.policy === 'function' && values.Qualifier !== undefined && end.identity !== undefined) {
-    end.alias = context.locator.aliasOf(end.identity, texts.flatten(values.Qualifier));
-    if (end.alias) end.guard = both(end.guard, end.alias.guard);
-  }
-  return true;
-}
-
-function takesQualifier({ kind, resource }: End, { locator }: Context): boolean {
-  // An alias or version of the template is qualified already.
-  if (resource && locator.kindOf(resource)?.parent) return false;
-  return kind.qualifier !== undefined || kind.receives?.policy === 'function';
 }
 
 function applyPrefix({ values, written }: End, { texts, reporter }: Context): boolean {

@@ -1,5 +1,5 @@
 import type { RoleSpec } from '../catalog/types';
-import { uniqueBy } from '../collections';
+import { flatMap, uniqueBy } from '../collections';
 import { both, guardKey, isPossible } from '../conditions/guard';
 import type { Context } from '../context';
 import { isObject } from '../json';
@@ -17,8 +17,9 @@ export function roleValuesOf(resource: Resource, reached: string | undefined, co
   const { locator } = context;
   const holder = locator.parentOf(resource)?.resource ?? resource;
   const { roles = [], soleRoleServesAll } = locator.kindOf(holder) ?? {};
-  const valuesOf = (spec: RoleSpec) => valuesAt(holder.properties, spec.path).map((branch) => ({ ...branch, spec }));
-  if (!roles.some((spec) => spec.serves)) return roles.flatMap(valuesOf);
+  const valuesOf = (spec: RoleSpec) =>
+    valuesAt(holder.properties, spec.path).map(({ value, guard }) => ({ value, guard, spec }));
+  if (!roles.some((spec) => spec.serves)) return flatMap(roles, valuesOf);
   const general = roles.filter((spec) => !spec.serves).flatMap(valuesOf);
   const serving = roles.flatMap((spec) => (spec.serves ? servingValues(holder, spec, general, reached, context) : []));
   if (serving.length > 0 || !soleRoleServesAll) return serving;
@@ -40,7 +41,7 @@ function servingValues(
   const property = spec.path.slice(split + 1);
   return valuesAt(holder.properties, spec.path.slice(0, Math.max(split, 0))).flatMap((entry) => {
     if (!isObject(entry.value)) return [];
-    const own = valuesAt(entry.value, property).map((branch) => ({ ...branch, spec }));
+    const own = valuesAt(entry.value, property).map(({ value, guard }) => ({ value, guard, spec }));
     const roles = own.length === 0 ? general : own;
     return (spec.serves ?? [])
       .flatMap((path) => valuesAt(entry.value, path, entry.guard))

@@ -3,7 +3,7 @@ import type { Kind, RoleSpec } from '../catalog/types';
 import type { Guard } from '../conditions/guard';
 import type { Context } from '../context';
 import type { Json } from '../json';
-import { logicalIdOf, nameIn } from '../template/intrinsics';
+import { logicalIdOf, targetIn } from '../template/intrinsics';
 import type { Resource } from '../template/stack';
 import { Texts } from '../template/texts';
 
@@ -21,13 +21,13 @@ export interface Role {
 const ROLE_ARN = /^arn:[^:]*:iam::([^:]*):role(.*)$/;
 
 export function roleOfResource(resource: Resource): Role {
-  return { name: { Ref: resource.id }, identity: `#${resource.id}`, resource, guard: resource.guard, isForeign: false };
+  return { name: { Ref: resource.id }, identity: resource.identity, resource, guard: resource.guard, isForeign: false };
 }
 
 /** The role that one value names, or nothing where its name cannot be known. `value` is no `Fn::If`. */
 export function readRole(value: Json, takes: RoleSpec['takes'], context: Context): Role | undefined {
   const { stack, texts, environment } = context;
-  const direct = stack.referredTo(nameIn(value) ?? '');
+  const direct = stack.referredTo(targetIn(value) ?? '');
   if (direct?.type === ROLE) return roleOfResource(direct);
   const text = texts.flatten(value);
   const leading = texts.leadingName(text);

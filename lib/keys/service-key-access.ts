@@ -22,8 +22,8 @@ export interface KeyUse extends Admission {
 export function findKeyUses(grants: Grant[], budget: GrantBudget, context: Context): KeyUse[] {
   const uses: KeyUse[] = [];
   for (const grant of grants) {
-    if (grant.to !== 'service') continue;
-    for (const key of findKeysIfWanted(grant, context)) {
+    if (grant.to !== 'service' || !context.options.KeyAccess) continue;
+    for (const key of findKeys(grant.target, grant.guard, context)) {
       budget.spend(1);
       const resource = key.form === 'arn' ? key.resource : undefined;
       const admission = keyAdmission(grant, both(grant.guard, key.guard));
@@ -33,10 +33,6 @@ export function findKeyUses(grants: Grant[], budget: GrantBudget, context: Conte
     }
   }
   return uses;
-}
-
-function findKeysIfWanted({ target, guard }: ServiceGrant, context: Context) {
-  return context.options.KeyAccess ? findKeys(target, guard, context) : [];
 }
 
 const isEditable = ({ properties }: Resource) =>

@@ -4,8 +4,8 @@ import type { Context } from '../context';
 import { originOf, type ServiceGrant } from '../grants/grant';
 import type { Json } from '../json';
 import type { Policy } from '../policies/policy';
-import { logicalIdOf } from '../template/intrinsics';
-import { forEachReference } from '../template/references';
+
+import { refersTo } from '../template/references';
 import type { DependencyGraph } from './dependency-graph';
 import { RANKS, type Wait } from './wait';
 
@@ -25,7 +25,7 @@ export function nameWaitingSources(policies: Policy[], waits: Wait[], graph: Dep
   const waitsByPolicy = groupBy(waits, (wait) => wait.on);
   const renamed = new Set<ServiceGrant>();
   for (const policy of policies) {
-    const waitsForIt = policy.type === 'role' ? undefined : waitsByPolicy.get(policy.id);
+    const waitsForIt = waitsByPolicy.get(policy.id);
     if (!waitsForIt || policy.type === 'role') continue;
     const waiters = new Set(waitsForIt.map((wait) => wait.waiter));
     const checked = new Set(waitsForIt.filter(({ rank }) => rank === RANKS.creationCheck).map((wait) => wait.waiter));
@@ -42,14 +42,6 @@ export function nameWaitingSources(policies: Policy[], waits: Wait[], graph: Dep
     }
   }
   return renamed;
-}
-
-function refersTo(value: Json, id: string): boolean {
-  let found = false;
-  forEachReference(value, (name) => {
-    found ||= logicalIdOf(name) === id;
-  });
-  return found;
 }
 
 function reportNameRequired(grant: ServiceGrant, id: string, { reporter }: Context): void {

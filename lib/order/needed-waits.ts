@@ -1,14 +1,14 @@
 import type { CreationCheck } from '../catalog/types';
-import { append, type NonEmpty } from '../collections';
+import { append, flatMap, type NonEmpty } from '../collections';
 import type { Context } from '../context';
 import type { Place } from '../ends/locator';
 import { readRole } from '../ends/role';
 import { roleValuesOf } from '../ends/role-values';
 import { subjectsOf } from '../ends/subjects';
 import { type Grant, originOf } from '../grants/grant';
-import { isTargetPolicy, type Policy } from '../policies/policy';
+import type { Policy } from '../policies/policy';
 import { valuesAt } from '../template/branches';
-import { nameIn } from '../template/intrinsics';
+import { refersTo } from '../template/references';
 import type { Resource } from '../template/stack';
 import { RANKS, type Wait } from './wait';
 
@@ -20,8 +20,8 @@ interface Need {
 }
 
 type Provider = { policy: Policy; grant: Grant };
-/** Stands for any polled source outside the stack. */
-const SOME_SOURCE = '?';
+/** Stands for an outside source or poller, which may be known here by another name. */
+const UNMATCHED = '?';
 
 /** The waits that nobody wrote, and that the stack needs in order to deploy. */
 export function neededWaits(policies: Policy[], context: Context): Wait[] {
@@ -31,7 +31,7 @@ export function neededWaits(policies: Policy[], context: Context): Wait[] {
   };
   for (const policy of policies) {
     for (const grant of policy.grants) {
-      const attached = namedByText(grant, policy);
+      const attached = namedByText(grant);
       if (attached) add(policy.id, attached.id, RANKS.attachment, grant);
       const holder = grant.to === 'role' && grant.holderWaits ? grant.holder.resource : undefined;
       if (holder) add(holder.id, policy.id, RANKS.precaution, grant);
@@ -41,10 +41,10 @@ export function neededWaits(policies: Policy[], context: Context): Wait[] {
   const providers = needs.length > 0 ? indexProviders(policies, context) : undefined;
   for (const { resource, actors, target } of needs) {
     const providersOf = (identity: string) =>
-      new Set(actors.flatMap((actor) => providers?.get(actor)?.get(identity) ?? []));
+      new Set(flatMap(actors, (actor) => providers?.get(actor)?.get(identity) ?? []));
     const exact = providersOf(target.identity);
     // An imported stream cannot be matched with its imported table.
-    const found = exact.size > 0 || target.resource ? exact : providersOf(SOME_SOURCE);
+    const found = exact.size > 0 || target.resource ? exact : providersOf(UNMATCHED);
     // What SAM has yet to generate cannot be touched, so the resource that it comes from waits instead.
     const waiter = (resource.owner ?? resource).id;
     for (const { policy, grant } of found)
@@ -54,11 +54,11 @@ export function neededWaits(policies: Policy[], context: Context): Wait[] {
 }
 
 /** What a policy attaches to, if that is in the stack and the policy does not refer to it. */
-function namedByText(grant: Grant, policy: Policy): Resource | undefined {
-  if (grant.to === 'role') return nameIn(grant.role.name) === undefined ? grant.role.resource : undefined;
-  const { alias, resource, written } = grant.target;
-  if (isTargetPolicy(policy) || !alias) return written.keys.Id === undefined ? resource : undefined;
-  return alias;
+function namedByText(grant: Grant): Resource | undefined {
+  const { alias, resource, values } = grant.target;
+  const attached = grant.to === 'role' ? grant.role.resource : (alias ?? resource);
+  const names = grant.to === 'role' ? grant.role.name : [values.Arn ?? '', values.QueueUrl ?? ''];
+  return attached && !refersTo(names, attached.id) ? attached : undefined;
 }
 
 function findNeeds(context: Context): Need[] {
@@ -80,7 +80,7 @@ function addNeeds(resource: Resource, { from, to }: CreationCheck, needs: Need[]
       const subjects = from
         ? valuesAt(resource.properties, from.path).map((each) => locator.locate(each.value, catalog.kindOf(from.type)))
         : [locator.at(resource)];
-      needs.push({ resource, target, actors: subjects.flatMap((subject) => actorsOf(subject, target, context)) });
+      needs.push({ resource, target, actors: flatMap(subjects, (subject) => actorsOf(subject, target, context)) });
     }
   }
 }
@@ -89,7 +89,7 @@ const asActor = (role: { identity: string }) => `role ${role.identity}`;
 
 /** A grant counts that was made to the subject, or by any connector to its role. */
 function actorsOf({ identity, resource }: Place, target: Place, context: Context): string[] {
-  const actors = [identity];
+  const actors = [identity, UNMATCHED];
   for (const { value, spec } of resource ? roleValuesOf(resource, target.identity, context) : []) {
     const role = readRole(value, spec.takes, context);
     if (role) actors.push(asActor(role));
@@ -110,13 +110,16 @@ function indexProviders(policies: Policy[], context: Context): Map<string, Map<s
     for (const grant of policy.grants) {
       const { link, target } = grant;
       const provider = { policy, grant };
+      const actor = grant.to === 'role' ? grant.holder : link.source;
+      const isPoller = target === link.source;
+      const namesOwnRole = grant.to === 'role' && grant.role.resource;
       const targets = [target.identity];
       if (!target.resource) {
         for (const { value } of subjectsOf(target, context)) targets.push(context.locator.at(value).identity);
-        if (target === link.source) targets.push(SOME_SOURCE);
+        if (isPoller) targets.push(UNMATCHED);
       }
       for (const identity of targets) {
-        add((grant.to === 'role' ? grant.holder : link.source).identity, identity, provider);
+        add(actor.identity ?? (isPoller && !namesOwnRole ? UNMATCHED : undefined), identity, provider);
         if (grant.to === 'role') add(asActor(grant.role), identity, provider);
       }
     }

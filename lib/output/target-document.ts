@@ -1,3 +1,4 @@
+import { flatMap } from '../collections';
 import { both } from '../conditions/guard';
 import type { Context } from '../context';
 import { isObject, type Json, type JsonObject } from '../json';
@@ -8,14 +9,14 @@ import { ifOperands, isNoValue } from '../template/intrinsics';
 
 /** The whole document of a queue or topic: the template's own statements, then ours. */
 export function targetDocument({ type, hosts, targets, guard }: TargetPolicy, context: Context): JsonObject {
-  const declared = hosts.flatMap((host) =>
+  const declared = flatMap(hosts, (host) =>
     host.document.statements.map((each) => context.conditions.wrap(each.value, both(host.guard, each.guard), guard)),
   );
-  const admissions = targets.flatMap((target) => target.grants.map((grant) => admissionOf(grant, target.key)));
+  const admissions = flatMap(targets, (target) => target.grants.map((grant) => admissionOf(grant, target.key)));
   const statements = [...declared, ...serviceStatements(admissions, guard, context)];
   const needsSids = statements.length > 1 && (type === 'topic' || hosts.length > 1);
   const Statement = needsSids ? withUniqueSids(statements, type === 'topic') : statements;
-  return { Version: VERSION, ...hosts[0]?.document.header, Statement };
+  return hosts[0] ? { ...hosts[0].document.header, Statement } : { Version: VERSION, Statement };
 }
 
 /** SNS refuses several statements unless each has a `Sid` of its own. SQS only minds two that are the same. */

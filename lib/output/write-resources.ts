@@ -1,7 +1,7 @@
 import { compareNames, groupBy, remember } from '../collections';
 import { ALWAYS } from '../conditions/guard';
 import type { Context } from '../context';
-import { asList, isObject, type Json, type JsonObject, setOwn } from '../json';
+import { asList, isObject, type Json, type JsonObject, setOwn, shallowCopy } from '../json';
 import { withKeyUses } from '../keys/key-policy';
 import type { Plan } from '../plan';
 import { isTargetPolicy, type Policy } from '../policies/policy';
@@ -32,7 +32,7 @@ export function writeResources(plan: Plan, { entries }: Declarations, context: C
         awaited || resource.DependsOn ? withWaits(resource, guard, [], awaited?.values() ?? [], context) : resource;
       written.set(id, ordered);
       // Copies under SAM's IDs grow with the square of the connectors, so the limit is minded as they are made.
-      if (isTargetPolicy(policy)) length = addLength(length, ordered);
+      if (isTargetPolicy(policy) && policy.grants.length > 1) length = addLength(length, ordered);
     }
   }
   const keyUses = groupBy(
@@ -51,7 +51,7 @@ export function writeResources(plan: Plan, { entries }: Declarations, context: C
     let resource = written.get(id);
     if (resource) written.delete(id);
     else {
-      resource = entry.Connectors === undefined ? entry : withoutConnectors(entry);
+      resource = entry.Connectors === undefined ? entry : shallowCopy(entry, ['Connectors']);
       const uses = keyUses.get(id);
       if (uses) resource = withKeyUses(resource, uses, context);
       const awaited = awaitedBy.get(id);
@@ -64,10 +64,6 @@ export function writeResources(plan: Plan, { entries }: Declarations, context: C
   }
   for (const [id, resource] of written) resources[id] = resource;
   return { resources, generated: [...written.keys()] };
-}
-
-function withoutConnectors({ Connectors: _connectors, ...resource }: JsonObject): JsonObject {
-  return resource;
 }
 
 function writePolicy(policy: Policy, context: Context): Written[] {

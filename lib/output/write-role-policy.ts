@@ -1,24 +1,18 @@
 import type { Context } from '../context';
-import type { Statement } from '../grants/grant';
+
 import type { Json, JsonObject } from '../json';
-import { type Clause, clausesOf, mergeClause } from '../packing/clauses';
+
 import { VERSION } from '../policies/document';
 import type { RolePolicy } from '../policies/policy';
 import { generatedResource } from './generated-resource';
 
 export function writeRolePolicy(policy: RolePolicy, context: Context): JsonObject {
   const { grants, guard } = policy;
-  const Statement = (policy.isPacked ? mergedStatements(policy) : grants[0].statements).map((statement): Json => {
+  const Statement = (policy.packed ?? grants[0].statements).map((statement): Json => {
     const written: JsonObject = { Effect: 'Allow', Action: statement.actions.slice(), Resource: statement.resources };
     if (statement.condition) written.Condition = statement.condition;
     return context.conditions.wrap(written, statement.guard, guard);
   });
   const properties = { PolicyDocument: { Version: VERSION, Statement }, Roles: [grants[0].role.name] };
   return generatedResource('AWS::IAM::ManagedPolicy', properties, grants, guard, context);
-}
-
-function mergedStatements({ grants }: RolePolicy): Omit<Statement, 'reason'>[] {
-  const merged = new Map<string, Clause>();
-  for (const grant of grants) for (const clause of clausesOf(grant)) mergeClause(merged, clause);
-  return [...merged.values()].map((clause) => ({ ...clause, resources: [...clause.resources.values()] }));
 }

@@ -1,8 +1,8 @@
 import { both, type Guard, guardKey } from '../conditions/guard';
 import type { Context } from '../context';
 import { asObject, type Json, type JsonObject } from '../json';
-import { POLICY_TYPES } from '../policies/declared-policies';
-import { entriesFor } from '../policies/plan-target-policies';
+import { entriesFor, POLICY_TYPES } from '../policies/declared-policies';
+
 import type { Host, TargetPolicy } from '../policies/policy';
 import { samCopies } from '../policies/sam-copies';
 import { generatedResource, withConnectors } from './generated-resource';
@@ -16,8 +16,9 @@ export interface Written {
 /** Every resource that carries a target's document: ours or the template's own, and any under SAM's IDs. */
 export function writeTargetPolicy(policy: TargetPolicy, PolicyDocument: JsonObject, context: Context): Written[] {
   const { id, guard, grants, hosts, targets } = policy;
-  const { type, property } = POLICY_TYPES[policy.type];
-  const propertiesFor = (address: Json) => ({ PolicyDocument, [property]: [address] });
+  const { type } = POLICY_TYPES[policy.type];
+  const propertiesFor = (address: Json): JsonObject =>
+    policy.type === 'queue' ? { PolicyDocument, Queues: [address] } : { PolicyDocument, Topics: [address] };
   const carriers =
     hosts.length > 0
       ? hosts.map((host) => ({ id: host.resource.id, guard, resource: joined(host, policy, PolicyDocument, context) }))

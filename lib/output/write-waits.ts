@@ -1,6 +1,6 @@
 import type { Guard } from '../conditions/guard';
 import type { Context } from '../context';
-import { asList, asObject, type Json, type JsonObject, setOwn } from '../json';
+import { asList, asObject, type Json, type JsonObject, setOwn, shallowCopy } from '../json';
 
 /** A resource to wait for. `guard` says when it exists. */
 export interface Awaited {
@@ -31,10 +31,9 @@ export function withWaits(
     }
   }
   const written = asList(resource.DependsOn);
-  const { DependsOn: _dependsOn, ...rest } = resource;
-  const isSame = names.size === written.length && written.every((name) => names.has(name));
-  const result = isSame ? { ...resource } : rest;
-  if (!isSame && names.size > 0) result.DependsOn = [...names];
+  const result = shallowCopy(resource);
+  if (names.size === 0) delete result.DependsOn;
+  else if (names.size !== written.length || !written.every((name) => names.has(name))) result.DependsOn = [...names];
   if (references) result.Metadata = { ...asObject(resource.Metadata), ConnectorMacroWaitsFor: references };
   return result;
 }

@@ -1,6 +1,7 @@
 import type { NonEmpty } from '../collections';
+import type { Json } from '../json';
 import type { RolePolicy } from '../policies/policy';
-import { type Clause, mergeClause } from './clauses';
+import type { Clause } from './clauses';
 import type { Sizer } from './sizer';
 
 export const MANAGED_POLICY_SIZE = 6144;
@@ -10,42 +11,47 @@ const EMPTY_STATEMENT_SIZE = '{"Effect":"Allow","Action":,"Resource":[],"Conditi
 export interface Item {
   policy: RolePolicy;
   clauses: Clause[];
-  /** Only items of one group may share a bin. */
-  group: string;
 }
 
 export interface Bin {
-  items: NonEmpty<Item>;
-  clauses: Map<string, Clause>;
+  members: NonEmpty<RolePolicy>;
+  /** By shape: the first clause of that shape, and the resources of them all by their JSON. */
+  merged: Map<string, { clause: Clause; resources: Map<string, Json> }>;
   size: number;
 }
 
-/** First fit. Gives up as soon as it needs more than `limit` bins. */
-export function fillBins(items: Item[], limit: number, sizer: Sizer): Bin[] | undefined {
+/** Fills one bin after another, and starts a new one for each group. Gives up past `limit` bins. */
+export function fillBins(groups: Item[][], limit: number, sizer: Sizer): Bin[] | undefined {
   const bins: Bin[] = [];
-  for (const item of items) {
-    const sizes = item.clauses.map(({ resources }) =>
-      [...resources].map(([key, value]) => [key, sizer.size(value) + 1] as const),
-    );
-    const growth = (held: Map<string, Clause> | undefined) =>
-      item.clauses.reduce((sum, clause, index) => {
-        const same = held?.get(clause.shape);
-        const frame = same ? 0 : EMPTY_STATEMENT_SIZE + sizer.size(clause.actions) + sizer.size(clause.condition ?? {});
-        return (sizes[index] ?? []).reduce(
-          (total, [key, size]) => total + (same?.resources.has(key) ? 0 : size),
-          sum + frame,
-        );
-      }, 0);
-    let bin = bins.find(
-      (each) => each.items[0].group === item.group && each.size + growth(each.clauses) <= MANAGED_POLICY_SIZE,
-    );
-    if (bin) bin.items.push(item);
-    else {
-      bin = { items: [item], clauses: new Map(), size: EMPTY_DOCUMENT_SIZE };
-      if (bins.push(bin) > limit) return undefined;
+  for (const group of groups) {
+    let bin: Bin | undefined;
+    for (const { policy, clauses } of group) {
+      const size = bin ? bin.size + growth(clauses, bin.merged, sizer) : Number.POSITIVE_INFINITY;
+      if (bin && size <= MANAGED_POLICY_SIZE) {
+        bin.members.push(policy);
+        bin.size = size;
+      } else {
+        bin = { members: [policy], merged: new Map(), size: EMPTY_DOCUMENT_SIZE + growth(clauses, undefined, sizer) };
+        if (bins.push(bin) > limit) return undefined;
+      }
+      for (const clause of clauses) merge(bin.merged, clause);
     }
-    bin.size += growth(bin.clauses);
-    for (const clause of item.clauses) mergeClause(bin.clauses, clause);
   }
   return bins;
+}
+
+export function growth(clauses: Clause[], held: Bin['merged'] | undefined, sizer: Sizer): number {
+  let size = 0;
+  for (const { shape, actions, condition, resources, keys } of clauses) {
+    const same = held?.get(shape);
+    if (!same) size += EMPTY_STATEMENT_SIZE + sizer.size(actions as string[]) + sizer.size(condition ?? {});
+    for (const [index, key] of keys.entries()) if (!same?.resources.has(key)) size += sizer.size(resources[index]) + 1;
+  }
+  return size;
+}
+
+function merge(merged: Bin['merged'], clause: Clause): void {
+  const same = merged.get(clause.shape) ?? { clause, resources: new Map() };
+  merged.set(clause.shape, same);
+  for (const [index, key] of clause.keys.entries()) same.resources.set(key, clause.resources[index]);
 }

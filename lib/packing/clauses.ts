@@ -6,31 +6,26 @@ import type { Json, JsonObject } from '../json';
 export interface Clause {
   /** Its actions, IAM condition and guard. */
   shape: string;
-  actions: string[];
+  actions: readonly string[];
   condition: JsonObject | undefined;
   guard: Guard;
-  /** By their JSON. */
-  resources: Map<string, Json>;
+  resources: Json[];
+  /** The JSON of each resource. */
+  keys: string[];
 }
 
 /** A grant's statements, with those on the same resources under the same conditions made one. */
 export function clausesOf(grant: RoleGrant): Clause[] {
-  const clauses = new Map<string, Clause>();
-  for (const statement of grant.statements) {
-    const guard = both(grant.guard, statement.guard);
-    const shape = guardKey(guard) + (statement.condition ? JSON.stringify(statement.condition) : '');
-    const resources = new Map(statement.resources.map((resource) => [JSON.stringify(resource), resource]));
-    const key = shape + [...resources.keys()].join();
-    const same = clauses.get(key);
-    if (same) same.actions = [...new Set([...same.actions, ...statement.actions])];
-    else clauses.set(key, { shape, actions: [...statement.actions], condition: statement.condition, guard, resources });
+  const clauses: Clause[] = [];
+  for (const { actions, resources, condition, guard: own } of grant.statements) {
+    const guard = both(grant.guard, own);
+    const shape = guardKey(guard) + (condition ? JSON.stringify(condition) : '');
+    const keys = resources.map((resource) => JSON.stringify(resource));
+    // Only the first few can be alike: the permissions' own statements come before any for keys.
+    const same = clauses.slice(0, 8).find((each) => each.shape === shape && each.keys.join() === keys.join());
+    if (same) same.actions = [...new Set([...same.actions, ...actions])];
+    else clauses.push({ shape, actions, condition, guard, resources, keys });
   }
-  return [...clauses.values()].map((clause) => ({ ...clause, shape: clause.actions.join() + clause.shape }));
-}
-
-/** Adds a clause to those of one policy, which are kept by shape. */
-export function mergeClause(merged: Map<string, Clause>, clause: Clause): void {
-  const same = merged.get(clause.shape);
-  if (!same) merged.set(clause.shape, { ...clause, resources: new Map(clause.resources) });
-  else for (const [key, resource] of clause.resources) same.resources.set(key, resource);
+  for (const clause of clauses) clause.shape += clause.actions.join();
+  return clauses;
 }

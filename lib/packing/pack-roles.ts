@@ -1,4 +1,4 @@
-import { compareNames, groupBy, type NonEmpty } from '../collections';
+import { compareNames, flatMap, groupBy, type NonEmpty } from '../collections';
 import { PASSED_ATTRIBUTES } from '../connectors/read-connector';
 import type { Context } from '../context';
 import { counted } from '../diagnostics/wording';
@@ -34,10 +34,10 @@ export function packRoles(policies: Policy[], order: Order, context: Context): M
     const movable = same.filter(({ id }) => !context.referenced.has(id));
     const room = roomFor(same) - (same.length - movable.length);
     const isAwaited = movable.some(({ id }) => awaited.has(id));
-    const items = itemsOf(movable, isAwaited ? order.graph.levels(new Set(movable.map(({ id }) => id))) : undefined);
-    for (const bin of bestFit(items, room, sizers, same, context)) {
-      const members = bin.items.map(({ policy }) => policy).sort(byId) as NonEmpty<RolePolicy>;
-      const packed = pack(members, context);
+    const groups = groupsOf(movable, isAwaited ? order.graph.levels(new Set(movable.map(({ id }) => id))) : undefined);
+    for (const bin of bestFit(groups, room, sizers, same, context)) {
+      const members = bin.members.sort(byId);
+      const packed = pack(bin, context);
       for (const member of members) packedInto.set(member, packed);
       if (isAwaited)
         order.graph.merge(
@@ -51,18 +51,20 @@ export function packRoles(policies: Policy[], order: Order, context: Context): M
 
 const byId = (a: Policy, b: Policy) => compareNames(a.id, b.id);
 
-/** In order of shape, so that statements which merge meet in one bin. */
-function itemsOf(policies: RolePolicy[], levels: Map<string, number> | undefined): Item[] {
-  const items = policies.map((policy) => {
-    const [grant] = policy.grants;
-    const attributes = PASSED_ATTRIBUTES.map((name) => grant.link.connector.attributes[name]);
-    return { policy, clauses: clausesOf(grant), group: JSON.stringify([levels?.get(policy.id), attributes]) };
+/** The items that may share a policy, each group in order of shape so that statements which merge meet. */
+function groupsOf(policies: RolePolicy[], levels: Map<string, number> | undefined): Item[][] {
+  const groups = groupBy(policies, ({ id, grants }) => {
+    const { attributes } = grants[0].link.connector;
+    return JSON.stringify([levels?.get(id), ...PASSED_ATTRIBUTES.map((name) => attributes[name])]);
   });
-  return [...groupBy(items, ({ clauses }) => clauses[0]?.shape).values()].flat();
+  return [...groups.values()].map((group) => {
+    const items = group.map((policy) => ({ policy, clauses: clausesOf(policy.grants[0]) }));
+    return flatMap(groupBy(items, ({ clauses }) => clauses[0]?.shape).values(), (same) => same);
+  });
 }
 
 function bestFit(
-  items: Item[],
+  groups: Item[][],
   room: number,
   sizers: { length: number; sizer: Sizer }[],
   same: NonEmpty<RolePolicy>,
@@ -73,7 +75,7 @@ function bestFit(
   const role = grant.role.resource?.id ?? texts.show(grant.role.name);
   const fix = 'Raise MaxPoliciesPerRole as far as the IAM quota of the account (20 by default), or split the role.';
   for (const { length, sizer } of room < 0 ? [] : sizers) {
-    const bins = fillBins(items, room, sizer);
+    const bins = fillBins(groups, room, sizer);
     if (!bins) continue;
     if (length < SAFE_STACK_NAME_LENGTH) {
       const message = `The policies of ${role} fit only if the stack's name has no more than about ${length} characters.`;
@@ -88,15 +90,16 @@ function bestFit(
 }
 
 /** A packed policy takes the ID of its first member, so that crossing the threshold updates that one in place. */
-function pack(members: NonEmpty<RolePolicy>, { conditions }: Context): RolePolicy {
+function pack({ members, merged }: Bin, { conditions }: Context): RolePolicy {
   const [first] = members;
-  if (members.length === 1 && first.grants[0].statements.length === 1) return first;
+  if (members.length === 1) return first;
   const grants = members.map((member) => member.grants[0]) as NonEmpty<RoleGrant>;
-  return {
-    type: 'role',
-    id: first.id,
-    guard: conditions.anyOf(grants.map(({ guard }) => guard)),
-    grants,
-    isPacked: true,
-  };
+  const packed = [...merged.values()].map(({ clause: { actions, condition, guard }, resources }) => ({
+    actions,
+    resources: [...resources.values()],
+    condition,
+    guard,
+    reason: undefined,
+  }));
+  return { type: 'role', id: first.id, guard: conditions.anyOf(grants.map(({ guard }) => guard)), grants, packed };
 }

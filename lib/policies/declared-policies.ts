@@ -40,3 +40,6 @@ export function findDeclaredPolicies(context: Context): DeclaredPolicy[] {
     }),
   );
 }
+
+export const entriesFor = (declared: DeclaredPolicy, target: Target) =>
+  declared.entries.filter(({ key }) => key === target.key || key === target.addressKey);

@@ -12,7 +12,7 @@ export function planPolicies(grants: Grant[], connectors: Map<string, Connector>
   const toTargets: ServiceGrant[] = [];
   for (const grant of grants) {
     const { id, guard } = grant;
-    if (grant.to === 'role') policies.push({ type: 'role', id, guard, grants: [grant], isPacked: false });
+    if (grant.to === 'role') policies.push({ type: 'role', id, guard, grants: [grant], packed: undefined });
     else if (grant.target.kind.receives?.policy === 'function')
       policies.push({ type: 'function', id, guard, grants: [grant] });
     else toTargets.push(grant);
@@ -24,7 +24,8 @@ export function planPolicies(grants: Grant[], connectors: Map<string, Connector>
 function withUsableIds(policies: Policy[], connectors: Map<string, Connector>, context: Context): Policy[] {
   const taken = new Set<string>();
   const claim = (id: string, grant: Grant) => {
-    const isFree = !taken.has(id) && !context.stack.get(id) && !connectors.has(id);
+    const isFree =
+      !taken.has(id) && !context.stack.get(id) && !connectors.has(id) && !context.environment.isParameter(id);
     taken.add(id);
     if (isFree) return checkLogicalId(id, originOf(grant), context);
     const fix = id.startsWith('Outside')

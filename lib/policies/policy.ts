@@ -1,6 +1,6 @@
 import type { NonEmpty } from '../collections';
 import type { Guard } from '../conditions/guard';
-import type { RoleGrant, ServiceGrant } from '../grants/grant';
+import type { RoleGrant, ServiceGrant, Statement } from '../grants/grant';
 import type { DeclaredPolicy } from './declared-policies';
 import type { PolicyDocument } from './document';
 import type { Target } from './target';
@@ -13,7 +13,8 @@ export interface RolePolicy {
   id: string;
   guard: Guard;
   grants: NonEmpty<RoleGrant>;
-  isPacked: boolean;
+  /** The merged statements of several grants. A lone grant has its own. */
+  packed: Statement[] | undefined;
 }
 
 export interface FunctionPolicy {

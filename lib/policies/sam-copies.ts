@@ -1,3 +1,4 @@
+import { flatMap } from '../collections';
 import type { Context } from '../context';
 import type { ServiceGrant } from '../grants/grant';
 import type { CoveredTarget, TargetPolicy } from './policy';
@@ -8,7 +9,7 @@ export function samCopies(
   { options }: Context,
 ): { grant: ServiceGrant; target: CoveredTarget }[] {
   if (!options.KeepSamLogicalIds) return [];
-  return policy.targets.flatMap((target) =>
+  return flatMap(policy.targets, (target) =>
     target.grants.filter((grant) => grant.pair.inSam).map((grant) => ({ grant, target })),
   );
 }

@@ -1,4 +1,4 @@
-import { groupBy } from '../collections';
+import { flatMap, groupBy, type NonEmpty } from '../collections';
 import { type Guard, guardKey } from '../conditions/guard';
 import type { Context } from '../context';
 import type { ServiceGrant } from '../grants/grant';
@@ -37,12 +37,14 @@ export function serviceStatements(admissions: Admission[], known: Guard, context
   // Folding different guards takes a condition of our own, which Fn::Transform cannot declare.
   const keyOf = (each: Admission) =>
     `${each.service} ${each.target} ${each.sourceAccount} ${!each.sourceArn} ${fragment.isBare ? guardKey(each.guard) : ''}`;
-  return [...groupBy(admissions, keyOf).values()].map((group) => {
+  const groups =
+    admissions.length === 1 ? [admissions as NonEmpty<Admission>] : [...groupBy(admissions, keyOf).values()];
+  return groups.map((group) => {
     const [first] = group;
     if (group.length === 1) return conditions.wrap(serviceStatement(first, first.sourceArn), first.guard, known);
     const guard = conditions.anyOf(group.map((each) => each.guard));
     const sources = [...groupBy(group, (each) => texts.flatten(each.sourceArn ?? '')).values()];
-    const arns = sources.flatMap((same) => {
+    const arns = flatMap(sources, (same) => {
       const always = same.find((each) => conditions.implies(guard, each.guard));
       return (always ? [always] : same).map((each) => conditions.wrap(each.sourceArn ?? '', each.guard, guard));
     });

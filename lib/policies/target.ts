@@ -26,7 +26,8 @@ export function locateTarget(type: TargetType, address: Json, { locator, catalog
   return { type, key, addressKey: key, address, place };
 }
 
-export function targetOf(type: TargetType, { values }: End, context: Context): Target {
+export function targetOf({ values, kind }: End, context: Context): Target {
+  const type = kind.receives?.policy as TargetType;
   const address = (type === 'queue' ? values.QueueUrl : values.Arn) as Json;
   const target = locateTarget(type, address, context);
   if (isUnderstood(target) || type === 'topic') return target;

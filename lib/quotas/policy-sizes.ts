@@ -4,7 +4,8 @@ import type { Context } from '../context';
 import { originOf } from '../grants/grant';
 import { asList, type Json, type JsonObject } from '../json';
 import { withCommas } from '../limits';
-import { MANAGED_POLICY_SIZE } from '../packing/bins';
+import { growth, MANAGED_POLICY_SIZE } from '../packing/bins';
+import { clausesOf } from '../packing/clauses';
 import { Sizer } from '../packing/sizer';
 import type { FunctionPolicy, Policy, RolePolicy, TargetPolicy } from '../policies/policy';
 
@@ -52,11 +53,7 @@ export function checkPolicySizes(policies: Policy[], context: Context): void {
 function checkLoneGrant({ id, grants: [grant] }: RolePolicy, sizer: Sizer, { reporter }: Context): void {
   let parts = 0;
   for (const { actions, resources } of grant.statements) parts += actions.length + 4 * resources.length;
-  if (parts < 64) return;
-  const size = sizer.size(
-    grant.statements.map((each): Json => [[...each.actions], each.resources, each.condition ?? {}]),
-  );
-  if (size + 60 * grant.statements.length <= MANAGED_POLICY_SIZE) return;
+  if (parts < 64 || growth(clausesOf(grant), undefined, sizer) <= MANAGED_POLICY_SIZE) return;
   const message = `${id} may be over the ${withCommas(MANAGED_POLICY_SIZE)} characters of a managed policy.`;
   reporter.report('policy-near-quota', originOf(grant), message, 'Split its permissions over several connectors.');
 }

@@ -2,7 +2,7 @@ import { append } from '../collections';
 import type { Guard } from '../conditions/guard';
 import { defined, type Json } from '../json';
 import { nameIn } from '../template/intrinsics';
-import type { Resource, Stack } from '../template/stack';
+import { identityOf, type Resource, type Stack } from '../template/stack';
 
 /** Adds to the stack what SAM will generate from one of its resources. */
 export class Expansion {
@@ -18,6 +18,7 @@ export class Expansion {
     const { owner } = this;
     const resource = {
       id,
+      identity: identityOf(id),
       type,
       properties: defined(properties),
       guard: guard ?? owner.guard,

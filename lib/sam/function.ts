@@ -1,5 +1,5 @@
 import { both, when } from '../conditions/guard';
-import { asObject, isObject, type Json, type JsonObject } from '../json';
+import { asObject, isObject, type Json, type JsonObject, shallowCopy } from '../json';
 import type { Environment } from '../template/environment';
 import { ifOperands, isNoValue, nameIn, returnValue } from '../template/intrinsics';
 import { expandEvents, policiesOfEvents } from './events';
@@ -9,14 +9,14 @@ import { addRole } from './role';
 /** Returns the properties of the Lambda function itself. */
 export function expandFunction(expansion: Expansion, sam: JsonObject, environment: Environment): JsonObject {
   // These go into other resources, so the function does not depend on what they refer to.
-  const {
-    Events,
-    Policies: _policies,
-    EventInvokeConfig,
-    FunctionUrlConfig,
-    DeploymentPreference,
-    ...properties
-  } = sam;
+  const properties = shallowCopy(sam, [
+    'Events',
+    'Policies',
+    'EventInvokeConfig',
+    'FunctionUrlConfig',
+    'DeploymentPreference',
+  ]);
+  const { Events, EventInvokeConfig, FunctionUrlConfig, DeploymentPreference } = sam;
   const { id } = expansion.owner;
   const invoked = addAlias(expansion, sam.AutoPublishAlias, DeploymentPreference, environment) ?? id;
   properties.Role = roleOf(expansion, sam);

@@ -25,6 +25,13 @@ export function nameIn(value: Json | undefined): string | undefined {
   return typeof operands[1] === 'string' ? `${operands[0]}.${operands[1]}` : `${operands[0]}.`;
 }
 
+/** As `nameIn`, for a caller that has no use for the attribute. */
+export function targetIn(value: Json | undefined): string | undefined {
+  const operands = isObject(value) ? (value.Ref ?? value['Fn::GetAtt']) : undefined;
+  const name = Array.isArray(operands) ? operands[0] : operands;
+  return typeof name === 'string' ? name : undefined;
+}
+
 export function logicalIdOf(name: string): string {
   const dot = name.indexOf('.');
   return dot < 0 ? name : name.slice(0, dot);

@@ -1,9 +1,9 @@
 import { isObject, type Json, type JsonObject, own } from '../json';
-import { logicalIdOf, nameIn, splitVariables } from './intrinsics';
+import { logicalIdOf, splitVariables, targetIn } from './intrinsics';
 
 type Visit = (name: string) => void;
 
-/** Visits each name that `value` refers to, however deep. `skipBranches` leaves out those under an `Fn::If`. */
+/** Visits each name that `value` refers to, however deep, with or without its attribute. `skipBranches` leaves out those under an `Fn::If`. */
 export function forEachReference(value: Json | undefined, visit: Visit, skipBranches = false): void {
   if (typeof value !== 'object' || value === null) return;
   if (Array.isArray(value)) {
@@ -21,7 +21,7 @@ export function forEachReference(value: Json | undefined, visit: Visit, skipBran
 /** Visits the names that `object[key]` refers to if `key` is an intrinsic function, and not those nested in it. */
 export function forOwnReferences(object: JsonObject, key: string, visit: Visit): void {
   if (key === 'Ref' || key === 'Fn::GetAtt') {
-    const name = nameIn(object);
+    const name = targetIn(object);
     if (name !== undefined) visit(name);
   } else if (key === 'Fn::Sub') {
     const operands = object[key];
@@ -68,4 +68,12 @@ function renameOperands(key: string, operands: Json, newIds: ReadonlyMap<string,
   }
   if (renamed === text) return operands;
   return Array.isArray(operands) ? [renamed, ...operands.slice(1)] : renamed;
+}
+
+export function refersTo(value: Json | undefined, id: string): boolean {
+  let found = false;
+  forEachReference(value, (name) => {
+    found ||= name === id || logicalIdOf(name) === id;
+  });
+  return found;
 }

@@ -29,10 +29,14 @@ function measure(value: Json | undefined, start: number, depth: number, visit?: 
     throw new LimitExceeded(`The template is nested over the limit of ${LIMITS.depth} levels.`);
   let length = start + 1;
   if (Array.isArray(value)) {
-    for (const item of value) length = measure(item, length + 1, depth + 1, visit);
+    for (const item of value) {
+      length = typeof item === 'string' ? length + item.length + 3 : measure(item, length + 1, depth + 1, visit);
+    }
   } else {
     for (const key in value) {
-      length = measure(value[key], length + key.length + 4, depth + 1, visit);
+      const item = value[key];
+      length += key.length + 4;
+      length = typeof item === 'string' ? length + item.length + 2 : measure(item, length, depth + 1, visit);
       if (visit) forOwnReferences(value, key, visit);
     }
   }

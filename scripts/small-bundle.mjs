@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 /** What crosses the bundle's edge: the macro protocol, the log line, and the parts of Node that are not found below. */
@@ -21,3 +22,13 @@ export async function shortNames(options) {
   const reserved = [...EXTERNAL, ...BUILT_INS, ...quoted].filter((name) => /^\w+$/.test(name));
   return { ...options, mangleProps: /^[a-z]/, reserveProps: new RegExp(`^(${reserved.join('|')})$`) };
 }
+
+/** What a permission means is shown by the command and the docs, and never by the handler. */
+export const withoutProse = {
+  name: 'without-prose',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /catalog.services.[\w-]+\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(/means: '[^']*',/g, ''),
+      loader: 'ts',
+    })),
+};
