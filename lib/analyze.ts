@@ -29,7 +29,8 @@ export function analyze(template: Json, settings: Settings, catalog?: Catalog): 
   const params = { ...call.params, ...Object.fromEntries(overrides) };
   const { fragment, diagnostics, analysis } = compile({ ...call, params, region, accountId, catalog });
   return {
-    template: fragment && call.diagnostics.length === 0 ? call.apply(fragment) : undefined,
+    template:
+      fragment && call.diagnostics.every(({ severity }) => severity === 'warning') ? call.apply(fragment) : undefined,
     diagnostics: [...call.diagnostics, ...diagnostics],
     analysis,
     describe: () => (fragment && analysis?.plan ? describeGrants(analysis.plan, analysis.context) : []),

@@ -16,7 +16,12 @@ const hasType = (value: Json | undefined) => isObject(value) && typeof value.Typ
 export function readFragment(fragment: Json | undefined, reporter: Reporter): Fragment | undefined {
   const fix = 'Use the macro under Transform, or as Fn::Transform directly inside Resources.';
   if (!isObject(fragment)) {
-    return reporter.report('invalid-template', WHOLE_TEMPLATE, `Expected a template, found ${quote(fragment)}.`, fix);
+    return reporter.report(
+      'invalid-template',
+      WHOLE_TEMPLATE,
+      `Expected a template, found ${quote(fragment ?? undefined)}.`,
+      fix,
+    );
   }
   const { Resources } = fragment;
   if (Resources === undefined || hasType(Resources)) {

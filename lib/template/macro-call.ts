@@ -1,4 +1,6 @@
+import { closestName } from '../diagnostics/closest-name';
 import { type Diagnostic, diagnostic } from '../diagnostics/diagnostic';
+import { quote } from '../diagnostics/wording';
 import { asList, asObject, isObject, type Json, type JsonObject, own } from '../json';
 import { nameIn } from './intrinsics';
 
@@ -45,13 +47,13 @@ export function macroCallFor(template: Json, given: JsonObject = {}, macroName =
       : answer;
     return inOrderOf(whole, { ...changed, ...others('Transform', Transform) });
   };
-  const samIndex = names.indexOf(SAM_TRANSFORM);
+
   return {
     fragment: inlineEntry ? siblings : isObject(template) ? sections : template,
     params,
     parameterValues,
-    isLeftToSam: samIndex >= 0 && !inlineEntry && !names.includes(macroName),
-    diagnostics: samIndex >= 0 && names.indexOf(macroName) > samIndex ? [samComesFirst(macroName)] : [],
+    isLeftToSam: names.includes(SAM_TRANSFORM) && !inlineEntry && !names.includes(macroName),
+    diagnostics: checkTransforms(names, macroName),
     apply,
   };
 }
@@ -61,7 +63,16 @@ function inOrderOf(original: JsonObject, sections: JsonObject): JsonObject {
   return { ...Object.fromEntries(kept.map((key) => [key, null])), ...sections };
 }
 
-function samComesFirst(macroName: string): Diagnostic {
-  const message = `SAM runs before ${macroName}, and leaves it no connector.`;
-  return diagnostic('transform-order', { path: ['Transform'] }, message, `Write [${macroName}, ${SAM_TRANSFORM}].`);
+function checkTransforms(names: (Json | undefined)[], macroName: string): Diagnostic[] {
+  const origin = { path: ['Transform'] };
+  const [ours, sams] = [names.indexOf(macroName), names.indexOf(SAM_TRANSFORM)];
+  if (sams >= 0 && ours > sams) {
+    const message = `SAM runs before ${macroName}, and leaves it no connector.`;
+    return [diagnostic('transform-order', origin, message, `Write [${macroName}, ${SAM_TRANSFORM}].`)];
+  }
+  const slip = names.find((name) => typeof name === 'string' && closestName(name.normalize('NFKC'), [macroName]));
+  if (ours >= 0 || slip === undefined) return [];
+  return [
+    diagnostic('undeclared-name', origin, `${quote(slip)} is taken for another macro.`, `Did you mean ${macroName}?`),
+  ];
 }

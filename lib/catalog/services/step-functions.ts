@@ -48,7 +48,7 @@ export const stepFunctions: Service = {
           statements: [
             allow('states', 'ListMapRuns', EXECUTIONS),
             allow('states', 'DescribeMapRun ListExecutions', [regional('states', 'mapRun:%{Name}/*')]),
-            allow('states', 'DescribeExecution', [regional('states', 'execution:%{Name}/*')]),
+            allow('states', 'DescribeExecution', [regional('states', 'execution:%{Name}/*:*')]),
           ],
           keyActions: DECRYPT,
         },
