@@ -16,6 +16,14 @@ Resources:
       Events:
         Order: { Type: Api, Properties: { Path: /orders, Method: post } }
 
+  FlowRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - { Effect: Allow, Principal: { Service: states.amazonaws.com }, Action: sts:AssumeRole }
+
   Checkout:
     Type: AWS::Serverless::StateMachine
     Connectors:
@@ -24,10 +32,11 @@ Resources:
           Destination: { Id: Billing, Qualifier: live }
           Permissions: [Write]
     Properties:
+      Role: !GetAtt FlowRole.Arn
       Definition:
         StartAt: Charge
         States:
-          Charge: { Type: Task, Resource: !Ref Billing.Alias, End: true }
+          Charge: { Type: Task, Resource: !Sub "${Billing.Arn}:live", End: true }
 
   Billing:
     Type: AWS::Serverless::Function

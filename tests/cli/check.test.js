@@ -1,0 +1,77 @@
+import * as b from '../support/builders';
+import { command, scratchFolder } from '../support/command';
+
+const { save } = scratchFolder();
+const MISTAKES = 'examples/mistakes.yaml';
+const doubtful = {
+  Resources: { News: b.topic(), Link: b.connector('News', { Type: 'AWS::SQS::Queue', Name: 'legacy' }) },
+};
+
+test('shows each mistake at its place, with its line and its fix, and no colour in a pipe', () => {
+  const { status, stdout, stderr } = command(['check', 'examples/embedded.yaml', MISTAKES]);
+  expect([status, stdout]).toEqual([1, '3 errors and 0 warnings in 2 files.\n']);
+  expect(stderr.split('\n').slice(0, 4)).toEqual([
+    `${MISTAKES}:16:7: error [unknown-resource] WorkerOrdres: The template has no resource "Ordres".`,
+    '  16 |       Ordres: [Read]',
+    '     |       ^',
+    expect.stringMatching(/^ {2}fix: Did you mean Orders\?/),
+  ]);
+});
+
+test('a warning passes, unless FailOnWarnings is set', () => {
+  expect(command(['check', save('lax.json', doubtful)])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('warning [outside-policy-replaced]'),
+  });
+  expect(
+    command(['check', save('strict.json', { ...doubtful, Metadata: { ConnectorMacro: { FailOnWarnings: true } } })])
+      .status,
+  ).toBe(1);
+});
+
+test('--format json goes on past a file that cannot be parsed', () => {
+  const late = save('late.yaml', 'Transform: [AWS::Serverless-2016-10-31, ConnectorMacro]\nResources: {}');
+  const { stdout } = command(['check', save('twice.yaml', 'a: 1\na: 2'), late, '--format', 'json']);
+  expect(JSON.parse(stdout)).toMatchObject([
+    { code: 'invalid-document', line: 2, column: 1 },
+    { code: 'transform-order', file: late, line: 1 },
+  ]);
+});
+
+test("a slip in the macro's name is warned of", () => {
+  expect(command(['check', '-'], 'Transform: connectormacro\nResources: {}').stderr).toContain(
+    'Did you mean ConnectorMacro?',
+  );
+});
+
+test('--format sarif', () => {
+  const [{ results, tool }] = JSON.parse(command(['check', MISTAKES, '--format', 'sarif']).stdout).runs;
+  expect(results.map(({ ruleIndex }) => tool.driver.rules[ruleIndex].id)).toEqual([
+    'unknown-resource',
+    'invalid-permission',
+    'unsupported-pair',
+  ]);
+  expect(results[0]).toMatchObject({
+    level: 'error',
+    locations: [
+      { physicalLocation: { artifactLocation: { uri: MISTAKES }, region: { startLine: 16, startColumn: 7 } } },
+    ],
+  });
+});
+
+test('a mistake in the custom profiles is shown in that file', () => {
+  const profiles = save('profiles.yaml', 'version: 1\nknids: []');
+  expect(command(['check', MISTAKES, '--profiles', profiles])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`${profiles}:2:1: error [invalid-profiles]`),
+  });
+});
+
+test('text from the file cannot steer the terminal', () => {
+  const { stderr } = command(
+    ['check', '-'],
+    'Resources:\n  A: {Type: X, Connectors: {"\\e[2J\u202e": [Read]}} # \x1b[2J',
+  );
+  expect(stderr).toContain('\\u001b[2J');
+  expect([...'\x1b\u202e'].filter((character) => stderr.includes(character))).toEqual([]);
+});

@@ -1,0 +1,62 @@
+import * as b from '../support/builders';
+import { command, scratchFolder } from '../support/command';
+
+const { connector, ref } = b;
+const { save } = scratchFolder();
+const base = { ...b.WORKER, News: b.topic(), Jobs: b.queue() };
+const stack = (resources, sections) =>
+  b.templateOf({ ...base, ...resources }, { Transform: 'ConnectorMacro', ...sections });
+const run = (before, after, ...args) => command(['diff', save('old.json', before), save('new.json', after), ...args]);
+const diff = (before, after) => JSON.parse(run(before, after, '--format', 'json').stdout);
+
+test('shows the actions gained and lost, and not those that stay', () => {
+  const [before, after] = ['Read', 'Send'].map((permission) =>
+    stack({ Link: connector('Worker', 'Jobs', permission) }),
+  );
+  expect(diff(before, after)).toMatchObject({
+    gained: [{ principal: 'Role', actions: ['sqs:SendMessage', 'sqs:GetQueueUrl'], resources: ['${Jobs.Arn}'] }],
+    lost: [{ principal: 'Role', actions: ['sqs:ReceiveMessage'] }],
+    cleared: [],
+  });
+  expect(run(before, after)).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/\+ {3}allow sqs:SendMessage[\s\S]*- {3}allow sqs:ReceiveMessage/),
+  });
+});
+
+test('a renamed connector changes nothing, and a new condition loses access', () => {
+  const before = stack({ One: connector('News', 'Jobs') });
+  expect(run(before, stack({ Renamed: connector('News', 'Jobs') })).stdout).toBe('No access is gained or lost.\n');
+  expect(diff(before, stack({ One: connector('News', 'Jobs', 'Write', { Condition: 'A' }) }))).toMatchObject({
+    gained: [],
+    lost: [{ connector: 'One' }],
+  });
+});
+
+describe('a cleared policy', () => {
+  const One = connector('News', 'Jobs');
+  const guard = (attributes) => b.queuePolicy([ref('Jobs')], { Effect: 'Deny' }, attributes);
+  const bySam = stack({ One }, { Transform: 'AWS::Serverless-2016-10-31' });
+  const kept = stack({ One }, { Metadata: { ConnectorMacro: { KeepSamLogicalIds: true } } });
+
+  test.each([
+    ['moving from SAM', bySam, stack({ One }), ['OneQueuePolicy']],
+    ['moving from SAM with its IDs', bySam, kept, []],
+    ["dropping SAM's IDs afterwards", kept, stack({ One }), []],
+    ['moving back to SAM', stack({ One }), bySam, ['JobsConnectorPolicy']],
+    ['declaring a policy', stack({ One }), stack({ One, Guard: guard() }), ['JobsConnectorPolicy']],
+    ['declaring it under our ID', stack({ One }), stack({ One, JobsConnectorPolicy: guard() }), []],
+    ['removing a declared policy', stack({ One, Guard: guard() }), stack({ One }), ['Guard']],
+    ['removing a retained one', stack({ One, Guard: guard({ DeletionPolicy: 'Retain' }) }), stack({ One }), []],
+    ['removing the last connector', stack({ One }), stack({}), []],
+  ])('%s', (_, before, after, removed) => {
+    expect(diff(before, after).cleared.map((each) => each.removed)).toEqual(removed);
+  });
+
+  test('is told with its fix, and can fail the command', () => {
+    expect(run(bySam, stack({ One }), '--fail-on-clear')).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/clear the policy of queue Jobs[\s\S]*KeepSamLogicalIds/),
+    });
+  });
+});
