@@ -1,0 +1,69 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+export const BUNDLE = resolve('dist/lambda/index.js');
+const { handler } = createRequire(import.meta.url)(BUNDLE);
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** From event text to response text, as the Lambda runtime calls it. The log line is built, and not printed. */
+export async function throughMacro(event) {
+  const { write } = process.stdout;
+  process.stdout.write = () => true;
+  try {
+    return JSON.stringify(await handler(JSON.parse(event)));
+  } finally {
+    process.stdout.write = write;
+  }
+}
+
+export const throughJson = (event) => JSON.stringify(JSON.parse(event));
+
+/** The median milliseconds of each job. They take turns, so that the machine's moods fall on all alike. */
+export async function timeWarm(jobs, rounds = 15, millisecondsPerTurn = 60) {
+  const samples = jobs.map(() => []);
+  for (let round = -5; round < rounds; round++) {
+    for (const [index, job] of jobs.entries()) {
+      const startedAt = performance.now();
+      let calls = 0;
+      for (; calls < 3 || performance.now() - startedAt < millisecondsPerTurn; calls++) await job();
+      if (round >= 0) samples[index].push((performance.now() - startedAt) / calls);
+    }
+  }
+  return samples.map(median);
+}
+
+/** Loads a handler in a new process, answers the event on standard input, and prints the peak memory in MB. */
+const ONE_CALL = `
+  const event = JSON.parse(require('node:fs').readFileSync(0, 'utf8'));
+  require(process.argv[1]).handler(event).then((response) => {
+    JSON.stringify(response);
+    console.log(process.resourceUsage().maxRSS / 1024);
+  });`;
+
+export function coldCall(file, event) {
+  const startedAt = performance.now();
+  const { stdout, stderr, status } = spawnSync(process.execPath, ['-e', ONE_CALL, file], {
+    input: event,
+    encoding: 'utf8',
+  });
+  if (status !== 0) throw new Error(stderr);
+  return { milliseconds: performance.now() - startedAt, megabytes: Number(stdout.trim().split('\n').at(-1)) };
+}
+
+export function timeCold(event, rounds = 41) {
+  const folder = mkdtempSync(join(tmpdir(), 'connector-macro-'));
+  const empty = join(folder, 'empty.js');
+  writeFileSync(empty, 'exports.handler = async () => ({});');
+  try {
+    const samples = Array.from({ length: rounds }, () =>
+      [BUNDLE, empty].map((file) => coldCall(file, event).milliseconds),
+    );
+    return [0, 1].map((index) => median(samples.map((pair) => pair[index])));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

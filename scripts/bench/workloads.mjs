@@ -1,0 +1,86 @@
+const connector = (source, destination, Permissions) => ({
+  Type: 'AWS::Serverless::Connector',
+  Properties: { Source: { Id: source }, Destination: { Id: destination }, Permissions },
+});
+const arnOf = (id) => ({ 'Fn::GetAtt': [id, 'Arn'] });
+const trust = {
+  Statement: [{ Effect: 'Allow', Principal: { Service: 'lambda.amazonaws.com' }, Action: 'sts:AssumeRole' }],
+};
+const role = { Type: 'AWS::IAM::Role', Properties: { AssumeRolePolicyDocument: trust } };
+const queue = { Type: 'AWS::SQS::Queue', Properties: { VisibilityTimeout: 120 } };
+const topic = { Type: 'AWS::SNS::Topic', Properties: { DisplayName: 'Events' } };
+const table = {
+  Type: 'AWS::DynamoDB::Table',
+  Properties: {
+    BillingMode: 'PAY_PER_REQUEST',
+    AttributeDefinitions: [{ AttributeName: 'id', AttributeType: 'S' }],
+    KeySchema: [{ AttributeName: 'id', KeyType: 'HASH' }],
+  },
+};
+const lambda = (roleId) => ({
+  Type: 'AWS::Lambda::Function',
+  Properties: {
+    Role: arnOf(roleId),
+    Runtime: 'nodejs24.x',
+    Handler: 'index.handler',
+    Code: { S3Bucket: 'code', S3Key: 'app.zip' },
+  },
+});
+const mapping = (source, target) => ({
+  Type: 'AWS::Lambda::EventSourceMapping',
+  Properties: { FunctionName: { Ref: target }, EventSourceArn: arnOf(source) },
+});
+
+/** Each makes ten resources, four of them connectors. */
+const UNITS = {
+  mixed: (n) => ({
+    [`Role${n}`]: role,
+    [`Worker${n}`]: lambda(`Role${n}`),
+    [`Table${n}`]: table,
+    [`Bucket${n}`]: { Type: 'AWS::S3::Bucket' },
+    [`Queue${n}`]: queue,
+    [`Topic${n}`]: topic,
+    [`ToTable${n}`]: connector(`Worker${n}`, `Table${n}`, ['Read', 'Write']),
+    [`ToBucket${n}`]: connector(`Worker${n}`, `Bucket${n}`, ['Read']),
+    [`ToQueue${n}`]: connector(`Topic${n}`, `Queue${n}`, ['Write']),
+    [`ToWorker${n}`]: connector(`Topic${n}`, `Worker${n}`, ['Write']),
+  }),
+  'one role': (n) => ({
+    ...(n === 0 ? { Role: role, Worker: lambda('Role') } : { [`Spare${n}`]: role, [`Idle${n}`]: lambda(`Spare${n}`) }),
+    ...four(n, (id) => ({ [`Table${id}`]: table, [`Link${id}`]: connector('Worker', `Table${id}`, ['Read']) })),
+  }),
+  'one queue': (n) => ({
+    [`Queue${n}`]: queue,
+    [`Table${n}`]: table,
+    ...four(n, (id) => ({ [`Topic${id}`]: topic, [`Link${id}`]: connector(`Topic${id}`, 'Queue0', ['Write']) })),
+  }),
+  // Each state machine waits for the next, so the whole template is one chain.
+  ordering: (n) => ({
+    [`Role${n}`]: role,
+    [`Worker${n}`]: lambda(`Role${n}`),
+    [`Queue${n}`]: queue,
+    [`Poller${n}`]: mapping(`Queue${n}`, `Worker${n}`),
+    [`FlowRole${n}`]: role,
+    [`Flow${n}`]: { Type: 'AWS::StepFunctions::StateMachine', Properties: { RoleArn: arnOf(`FlowRole${n}`) } },
+    [`Poll${n}`]: connector(`Queue${n}`, `Worker${n}`, ['Read', 'Write']),
+    [`Send${n}`]: connector(`Flow${n}`, `Queue${n}`, ['Write']),
+    [`Call${n}`]: connector(`Flow${n}`, `Worker${n}`, ['Write']),
+    [`Start${n}`]: connector(`Flow${n}`, `Flow${Math.max(n - 1, 0)}`, ['Read', 'Write']),
+  }),
+};
+
+const four = (n, make) => Object.assign({}, ...[0, 1, 2, 3].map((index) => make(4 * n + index)));
+
+export const WORKLOADS = Object.keys(UNITS);
+
+export function templateOf(workload, resources) {
+  const units = Array.from({ length: resources / 10 }, (_, n) => UNITS[workload](n));
+  // The quota grows with the template, so that one role is packed at every size and not refused.
+  const options = workload === 'one role' && { Metadata: { ConnectorMacro: { MaxPoliciesPerRole: resources / 25 } } };
+  return { ...options, Resources: Object.assign({}, ...units) };
+}
+
+export function eventOf(fragment) {
+  const deployment = { region: 'us-east-1', accountId: '111122223333', templateParameterValues: {} };
+  return JSON.stringify({ ...deployment, requestId: 'bench', params: {}, fragment });
+}
