@@ -1,6 +1,7 @@
 import { Composer, type CST, type Document, Lexer, Parser } from 'yaml';
 import { LIMITS } from '../lib/limits';
 import { DocumentError, tooDeep, tooManyTokens } from './document-error';
+import { lenientLexer } from './lenient-lexer';
 
 const FIXES: Record<string, string> = {
   TAB_AS_INDENT: 'Indent with spaces.',
@@ -9,15 +10,13 @@ const FIXES: Record<string, string> = {
 
 /** The syntax tree of the one document in `text`. Every scalar is left as text. */
 export function parseYaml(text: string): Document.Parsed | undefined {
-  const composer = new Composer({
-    schema: 'failsafe',
-    version: '1.2',
-    uniqueKeys: false,
-    merge: false,
-    resolveKnownTags: false,
-  });
-  const documents = [...composer.compose(tokensOf(text))];
-  const [error] = documents.flatMap(({ errors }) => errors);
+  let documents = compose(text, new Lexer());
+  let error = firstError(documents);
+  if (error) {
+    // If this fails too, the strict reading has the better idea of where a bracket or quote was left open.
+    documents = compose(text, lenientLexer());
+    if (!firstError(documents)) error = undefined;
+  }
   if (error) {
     const fix = FIXES[error.code] ?? 'Correct the syntax.';
     throw new DocumentError(`The YAML is broken: ${error.message.replace(/\.$/, '')}.`, fix, error.pos[0]);
@@ -28,15 +27,30 @@ export function parseYaml(text: string): Document.Parsed | undefined {
   throw new DocumentError('The file holds several YAML documents.', 'Keep one document to a file.', second.range[0]);
 }
 
+function compose(text: string, lexer: Lexer): Document.Parsed[] {
+  const composer = new Composer({
+    schema: 'failsafe',
+    version: '1.2',
+    uniqueKeys: false,
+    merge: false,
+    resolveKnownTags: false,
+  });
+  return [...composer.compose(tokensOf(text, lexer))];
+}
+
+/** The AWS CLI lets a comment touch a closing quote or bracket. */
+const firstError = (documents: Document.Parsed[]) =>
+  documents.flatMap(({ errors }) => errors).find(({ message }) => !message.startsWith('Comments must be separated'));
+
 /** Parses step by step, so as to stop before a document that is too large or deep costs memory or stack. */
-function tokensOf(text: string): CST.Token[] {
+function tokensOf(text: string, lexer: Lexer): CST.Token[] {
   let count = 0;
   if (text.length > LIMITS.fileTokens / 2) {
     for (const _lexeme of new Lexer().lex(text)) if (++count > LIMITS.fileTokens) throw tooManyTokens();
   }
   const parser = new Parser();
   const tokens: CST.Token[] = [];
-  for (const lexeme of new Lexer().lex(text)) {
+  for (const lexeme of lexer.lex(text)) {
     tokens.push(...parser.next(lexeme));
     if (parser.stack.length > LIMITS.depth + 3) throw tooDeep(parser.offset);
   }

@@ -40,6 +40,10 @@ test.each([
   ['!GetAtt Nested.Outputs.Name', { 'Fn::GetAtt': ['Nested', 'Outputs.Name'] }],
   ['!If [!Condition A, !Ref 123, !GetAZs ]', { 'Fn::If': [{ Condition: 'A' }, { Ref: '123' }, { 'Fn::GetAZs': '' }] }],
   ['!Rain::Embed file', { 'Fn::Rain::Embed': 'file' }],
+  [
+    'a:\n  b: !Join [-, [\n  x,\ny\n  ]]#note\n  c: "one\ntwo"',
+    { a: { b: { 'Fn::Join': ['-', ['x', 'y']] }, c: 'one two' } },
+  ],
   ['[!!str 1, !!int "2"]', ['1', 2]],
   [
     '[&a {x: 1, y: 1}, &b {y: 2, z: 2}, {x: 0, <<: [*a, *b]}]',
