@@ -1,8 +1,10 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import type { Settings } from '../lib/analyze';
 import type { JsonObject } from '../lib/json';
 
-export interface TemplateOptions {
+export interface TemplateOptions<Format = string> {
+  output?: string;
+  format?: Format;
   parameter?: JsonObject;
   profiles?: string;
   region?: string;
@@ -17,32 +19,32 @@ export const settingsOf = ({ parameter, region, account, macroName }: TemplateOp
   macroName,
 });
 
-export const profilesOption = () => new Option('--profiles <file>', 'a custom-profiles document');
-export const parameterOption = () =>
-  new Option('-p, --parameter <Name=Value>', 'the value of a template parameter; repeat for more').argParser(
-    addParameter,
-  );
-export const outputOption = () => new Option('-o, --output <file>', 'write to a file, whole or not at all');
-export const formatOption = (formats: string[], fallback?: string) =>
-  new Option('--format <format>', `the format of the result${fallback ? ` (default: ${fallback})` : ''}`).choices(
-    formats,
-  );
+export const PROFILES = new Option('--profiles <file>', 'a custom-profiles document');
+export const OUTPUT = new Option('-o, --output <file>', 'write to a file, whole or not at all');
+export const PARAMETER = new Option(
+  '-p, --parameter <Name=Value>',
+  'the value of a template parameter; repeat for more',
+).argParser(addParameter);
 
-export function withTemplateOptions(command: Command): Command {
-  return command
-    .addOption(parameterOption())
-    .option(
-      '--region <region>',
-      "the stack's region, to tell its own literal ARNs from others",
-      matching(/^[a-z]+(-[a-z]+)+-\d+$/, 'a region such as eu-west-1'),
-    )
-    .option('--account <id>', "the stack's account, likewise", matching(/^\d{12}$/, 'twelve digits'))
-    .option('--macro-name <name>', "the macro's name in Transform (default: ConnectorMacro)");
-}
+export const DEPLOYMENT_OPTIONS = [
+  PARAMETER,
+  new Option('--region <region>', "the stack's region, to tell its own literal ARNs from others").argParser(
+    matching(/^[a-z]+(-[a-z]+)+-\d+$/, 'a region such as eu-west-1'),
+  ),
+  new Option('--account <id>', "the stack's account, likewise").argParser(matching(/^\d{12}$/, 'twelve digits')),
+  new Option('--macro-name <name>', "the macro's name in Transform (default: ConnectorMacro)"),
+];
 
-export function withExamples(command: Command, ...calls: string[]): Command {
-  return command.addHelpText('after', `\nExamples:\n${calls.map((call) => `  connector-macro ${call}`).join('\n')}`);
-}
+export const formatOption = (formats: string[], fallback = formats[0]) =>
+  new Option('--format <format>', `the format of the result (default: ${fallback})`).choices(formats);
+
+/** The options of a command that transforms templates. */
+export const templateOptions = (formats: string[], fallback?: string) => [
+  OUTPUT,
+  formatOption(formats, fallback),
+  PROFILES,
+  ...DEPLOYMENT_OPTIONS,
+];
 
 function addParameter(text: string, earlier: JsonObject | undefined): JsonObject {
   const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
@@ -50,7 +52,9 @@ function addParameter(text: string, earlier: JsonObject | undefined): JsonObject
   return { ...earlier, [name]: value };
 }
 
-const matching = (pattern: RegExp, expected: string) => (text: string) => {
-  if (!pattern.test(text)) throw new InvalidArgumentError(`Write ${expected}.`);
-  return text;
-};
+function matching(pattern: RegExp, expected: string) {
+  return (text: string) => {
+    if (!pattern.test(text)) throw new InvalidArgumentError(`Write ${expected}.`);
+    return text;
+  };
+}

@@ -8,7 +8,7 @@ import { graphCommand } from './commands/graph';
 import { invokeCommand } from './commands/invoke';
 import { listCommand } from './commands/list';
 import { transformCommand } from './commands/transform';
-import { withExamples } from './options';
+import { examplesHelp } from './define-command';
 
 const COMMANDS = [
   transformCommand,
@@ -27,7 +27,10 @@ export function createProgram(): Command {
     .version(version)
     .showHelpAfterError('Add --help for usage.')
     .exitOverride();
-  for (const create of COMMANDS) program.addCommand(create().copyInheritedSettings(program));
-  withExamples(program, 'check template.yaml', 'explain template.yaml', 'transform template.yaml -o processed.yaml');
+  for (const command of COMMANDS) program.addCommand(command.copyInheritedSettings(program));
+  program.addHelpText(
+    'after',
+    examplesHelp(['check template.yaml', 'explain template.yaml', 'transform template.yaml -o processed.yaml']),
+  );
   return program.addHelpText('after', '\nExit status: 0, or 1 for input with errors, or 2 for a wrong call.');
 }

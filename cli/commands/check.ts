@@ -1,38 +1,24 @@
-import { Command } from 'commander';
 import { analyze } from '../../lib/analyze';
 import { counted } from '../../lib/diagnostics/wording';
+import { defineCommand } from '../define-command';
 import { EXIT } from '../failure';
 import { checkParameterNames, type Finding, type InputFile, locate, tryToLoadCatalog, tryToRead } from '../load';
-import {
-  formatOption,
-  outputOption,
-  profilesOption,
-  settingsOf,
-  type TemplateOptions,
-  withExamples,
-  withTemplateOptions,
-} from '../options';
+import { settingsOf, type TemplateOptions, templateOptions } from '../options';
 import { printFindings } from '../render/findings';
 import { sarifOf } from '../render/sarif';
 import { asJson } from '../render/terminal';
 import { writeOutput } from '../write-output';
 
-export function checkCommand(): Command {
-  const command = new Command('check')
-    .description('report every error and warning, with its line and its fix')
-    .argument('<files...>', 'YAML or JSON templates, or - for standard input')
-    .addOption(outputOption())
-    .addOption(formatOption(['text', 'json', 'sarif'], 'text'))
-    .addOption(profilesOption())
-    .action(run);
-  return withExamples(
-    withTemplateOptions(command),
-    'check stacks/*.yaml',
-    'check template.yaml --format sarif -o connectors.sarif',
-  );
-}
+export const checkCommand = defineCommand({
+  name: 'check',
+  description: 'report every error and warning, with its line and its fix',
+  operands: { '<files...>': 'YAML or JSON templates, or - for standard input' },
+  options: templateOptions(['text', 'json', 'sarif']),
+  examples: ['check stacks/*.yaml', 'check template.yaml --format sarif -o connectors.sarif'],
+  run,
+});
 
-async function run(files: string[], options: TemplateOptions & { output?: string; format?: string }): Promise<void> {
+async function run(files: string[], options: TemplateOptions): Promise<void> {
   const { findings, passes } = await checkAll(files, options);
   if (!passes) process.exitCode = EXIT.invalid;
   if (options.format === 'sarif') return writeOutput(asJson(sarifOf(findings)), options.output);

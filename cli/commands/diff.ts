@@ -1,25 +1,16 @@
-import { Command } from 'commander';
+import { Option } from 'commander';
 import { attachmentsOf, type Clearing, clearedPolicies } from '../../lib/describe/cleared-policies';
 import { type AccessChange, accessMissingFrom } from '../../lib/describe/compare-grants';
 import { macroCallFor } from '../../lib/template/macro-call';
+import { defineCommand } from '../define-command';
 import { EXIT } from '../failure';
 import { checkParameterNames, loadCatalog, readOrFail, transformOrFail } from '../load';
-import {
-  formatOption,
-  outputOption,
-  profilesOption,
-  settingsOf,
-  type TemplateOptions,
-  withExamples,
-  withTemplateOptions,
-} from '../options';
+import { settingsOf, type TemplateOptions, templateOptions } from '../options';
 import { accessLines } from '../render/access';
 import { asJson, asText, noColour, type Paint, painterFor, plain } from '../render/terminal';
 import { writeOutput } from '../write-output';
 
 interface DiffOptions extends TemplateOptions {
-  output?: string;
-  format?: string;
   failOnClear?: boolean;
 }
 
@@ -32,22 +23,17 @@ interface Difference {
 /** SAM grants no keys and packs nothing. */
 const AS_SAM = { KeyAccess: false, MaxPoliciesPerRole: 100_000 };
 
-export function diffCommand(): Command {
-  const command = new Command('diff')
-    .description('show the access gained and lost, and any queue or topic policy that the update would clear')
-    .argument('<old>', 'the template as deployed, or - for standard input')
-    .argument('<new>', 'the template to deploy')
-    .addOption(outputOption())
-    .addOption(formatOption(['text', 'json'], 'text'))
-    .option('--fail-on-clear', 'exit with 1 if a policy would be cleared')
-    .addOption(profilesOption())
-    .action(run);
-  return withExamples(
-    withTemplateOptions(command),
-    'diff old.yaml new.yaml',
-    'diff <(git show main:template.yaml) template.yaml --fail-on-clear',
-  );
-}
+export const diffCommand = defineCommand({
+  name: 'diff',
+  description: 'show the access gained and lost, and any queue or topic policy that the update would clear',
+  operands: { '<old>': 'the template as deployed, or - for standard input', '<new>': 'the template to deploy' },
+  options: [
+    new Option('--fail-on-clear', 'exit with 1 if a policy would be cleared'),
+    ...templateOptions(['text', 'json']),
+  ],
+  examples: ['diff old.yaml new.yaml', 'diff <(git show main:template.yaml) template.yaml --fail-on-clear'],
+  run,
+});
 
 async function run(oldFile: string, newFile: string, options: DiffOptions): Promise<void> {
   const catalog = await loadCatalog(options.profiles);

@@ -1,41 +1,23 @@
-import { Command } from 'commander';
 import type { GrantDescription } from '../../lib';
 import { closestName } from '../../lib/diagnostics/closest-name';
+import { defineCommand, TEMPLATE_OPERAND } from '../define-command';
 import { UsageError } from '../failure';
 import { type Loaded, loadTemplate } from '../load';
-import {
-  formatOption,
-  outputOption,
-  profilesOption,
-  type TemplateOptions,
-  withExamples,
-  withTemplateOptions,
-} from '../options';
+import { type TemplateOptions, templateOptions } from '../options';
 import { accessLines } from '../render/access';
 import { asJson, asText, noColour, type Paint, painterFor, plain, table } from '../render/terminal';
 import { writeOutput } from '../write-output';
 
-export function explainCommand(): Command {
-  const command = new Command('explain')
-    .description('show who may do what to what, and why')
-    .argument('<file>', 'a YAML or JSON template, or - for standard input')
-    .argument('[id]', 'only the grants of this resource, connector or generated policy')
-    .addOption(outputOption())
-    .addOption(formatOption(['text', 'json'], 'text'))
-    .addOption(profilesOption())
-    .action(run);
-  return withExamples(
-    withTemplateOptions(command),
-    'explain template.yaml',
-    'explain template.yaml Worker --format json',
-  );
-}
+export const explainCommand = defineCommand({
+  name: 'explain',
+  description: 'show who may do what to what, and why',
+  operands: { ...TEMPLATE_OPERAND, '[id]': 'only the grants of this resource, connector or generated policy' },
+  options: templateOptions(['text', 'json']),
+  examples: ['explain template.yaml', 'explain template.yaml Worker --format json'],
+  run,
+});
 
-async function run(
-  file: string,
-  id: string | undefined,
-  options: TemplateOptions & { output?: string; format?: string },
-) {
+async function run(file: string, id: string | undefined, options: TemplateOptions) {
   const loaded = await loadTemplate(file, options);
   const grants = id === undefined ? loaded.describe() : grantsOf(id, loaded);
   const paint = options.output ? noColour : painterFor(process.stdout);

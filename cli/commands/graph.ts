@@ -1,14 +1,7 @@
 import { extname } from 'node:path';
-import { Command } from 'commander';
+import { defineCommand, TEMPLATE_OPERAND } from '../define-command';
 import { loadTemplate } from '../load';
-import {
-  formatOption,
-  outputOption,
-  profilesOption,
-  type TemplateOptions,
-  withExamples,
-  withTemplateOptions,
-} from '../options';
+import { type TemplateOptions, templateOptions } from '../options';
 import { graphOf, toDot, toMermaid, toSvg } from '../render/graph';
 import { writeOutput } from '../write-output';
 
@@ -16,18 +9,16 @@ const RENDERERS = { mermaid: toMermaid, dot: toDot, svg: toSvg };
 type GraphFormat = keyof typeof RENDERERS;
 const BY_EXTENSION: Record<string, GraphFormat> = { '.dot': 'dot', '.gv': 'dot', '.svg': 'svg' };
 
-export function graphCommand(): Command {
-  const command = new Command('graph')
-    .description('draw the access graph')
-    .argument('<file>', 'a YAML or JSON template, or - for standard input')
-    .addOption(outputOption())
-    .addOption(formatOption(Object.keys(RENDERERS), "by the output's extension, or mermaid"))
-    .addOption(profilesOption())
-    .action(run);
-  return withExamples(withTemplateOptions(command), 'graph template.yaml', 'graph template.yaml -o access.svg');
-}
+export const graphCommand = defineCommand({
+  name: 'graph',
+  description: 'draw the access graph',
+  operands: TEMPLATE_OPERAND,
+  options: templateOptions(Object.keys(RENDERERS), "by the output's extension, or mermaid"),
+  examples: ['graph template.yaml', 'graph template.yaml -o access.svg'],
+  run,
+});
 
-async function run(file: string, options: TemplateOptions & { output?: string; format?: GraphFormat }): Promise<void> {
+async function run(file: string, options: TemplateOptions<GraphFormat>): Promise<void> {
   const { describe } = await loadTemplate(file, options);
   const format = options.format ?? BY_EXTENSION[extname(options.output ?? '').toLowerCase()] ?? 'mermaid';
   writeOutput(await RENDERERS[format](graphOf(describe())), options.output);

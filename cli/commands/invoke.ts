@@ -1,28 +1,23 @@
-import { Command } from 'commander';
 import { writeJson } from '../../documents/write-json';
 import { createHandler } from '../../handler/create-handler';
 import { asObject, isObject, type JsonObject } from '../../lib/json';
+import { defineCommand } from '../define-command';
 import { EXIT } from '../failure';
 import { loadCatalog, readOrFail } from '../load';
-import { outputOption, parameterOption, profilesOption, withExamples } from '../options';
+import { OUTPUT, PARAMETER, PROFILES, type TemplateOptions } from '../options';
 import { asText, plain } from '../render/terminal';
 import { writeOutput } from '../write-output';
 
-export function invokeCommand(): Command {
-  const command = new Command('invoke')
-    .description("run a macro event through the Lambda handler, and print the handler's response")
-    .argument('<event>', 'a macro event, or - for standard input')
-    .addOption(outputOption())
-    .addOption(profilesOption())
-    .addOption(parameterOption())
-    .action(run);
-  return withExamples(command, 'invoke events/plain-stack.json', 'event template.yaml | connector-macro invoke -');
-}
+export const invokeCommand = defineCommand({
+  name: 'invoke',
+  description: "run a macro event through the Lambda handler, and print the handler's response",
+  operands: { '<event>': 'a macro event, or - for standard input' },
+  options: [OUTPUT, PROFILES, PARAMETER],
+  examples: ['invoke events/plain-stack.json', 'event template.yaml | connector-macro invoke -'],
+  run,
+});
 
-async function run(
-  file: string,
-  options: { output?: string; profiles?: string; parameter?: JsonObject },
-): Promise<void> {
+async function run(file: string, options: TemplateOptions): Promise<void> {
   const catalog = await loadCatalog(options.profiles);
   const { value, sources } = (await readOrFail(file)).document;
   const overridden = (event: JsonObject) => ({ ...asObject(event.templateParameterValues), ...options.parameter });

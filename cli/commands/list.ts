@@ -1,4 +1,3 @@
-import { Command } from 'commander';
 import {
   describeCatalog,
   type KindSummary,
@@ -6,23 +5,23 @@ import {
   type PermissionSummary,
 } from '../../lib/describe/describe-catalog';
 import { closestName } from '../../lib/diagnostics/closest-name';
+import { defineCommand } from '../define-command';
 import { UsageError } from '../failure';
 import { loadCatalog } from '../load';
-import { formatOption, profilesOption, withExamples } from '../options';
+import { formatOption, PROFILES } from '../options';
 import { asJson, asText, type Paint, painterFor, plain, wrapList } from '../render/terminal';
 import { writeOutput } from '../write-output';
 
 type Summary = ReturnType<typeof describeCatalog>;
 
-export function listCommand(): Command {
-  const command = new Command('list')
-    .description('list the supported connections, and what each permission grants')
-    .argument('[type]', 'a resource type, or a word of one')
-    .addOption(formatOption(['text', 'json'], 'text'))
-    .addOption(profilesOption())
-    .action(run);
-  return withExamples(command, 'list', 'list AWS::SQS::Queue', 'list secret');
-}
+export const listCommand = defineCommand({
+  name: 'list',
+  description: 'list the supported connections, and what each permission grants',
+  operands: { '[type]': 'a resource type, or a word of one' },
+  options: [formatOption(['text', 'json']), PROFILES],
+  examples: ['list', 'list AWS::SQS::Queue', 'list secret'],
+  run,
+});
 
 async function run(type: string | undefined, options: { profiles?: string; format?: string }): Promise<void> {
   const all = describeCatalog(await loadCatalog(options.profiles));
