@@ -9,7 +9,8 @@ const MAX_OPERANDS = 10;
 /** Turns guards into CloudFormation, and keeps the conditions that have to be declared for that. */
 export class Conditions {
   readonly added = new Map<string, Json>();
-  private readonly alternatives = new Map<string, Guard[]>();
+  /** For each disjunction of ours: its alternatives, by `guardKey`. */
+  private readonly alternatives = new Map<string, Map<string, Guard>>();
 
   /** Holds when one of the guards does. */
   anyOf(guards: readonly Guard[]): Guard {
@@ -22,7 +23,7 @@ export class Conditions {
     const lone = new Set(rest.filter((guard) => guard.length === 1).flat());
     if (rest.some((guard) => guard.length === 0) || [...lone].some((term) => lone.has(opposite(term)))) return shared;
     const name = nameFor(rest);
-    this.alternatives.set(name, rest);
+    this.alternatives.set(name, new Map(rest.map((guard) => [guardKey(guard), guard])));
     return both(shared, when(name));
   }
 
@@ -59,7 +60,7 @@ export class Conditions {
   describe(guard: Guard): string {
     const terms = guard.map((term) => {
       const alternatives = this.alternatives.get(conditionOf(term));
-      if (alternatives) return `(${alternatives.map((each) => this.describe(each)).join(' or ')})`;
+      if (alternatives) return `(${[...alternatives.values()].map((each) => this.describe(each)).join(' or ')})`;
       return isNegated(term) ? `not ${conditionOf(term)}` : conditionOf(term);
     });
     return terms.join(' and ');
@@ -67,13 +68,15 @@ export class Conditions {
 
   private impliesTerm(known: Guard, term: string): boolean {
     if (known.includes(term)) return true;
-    return known.length > 0 && !!this.alternatives.get(conditionOf(term))?.some((each) => this.implies(known, each));
+    const alternatives = known.length > 0 ? this.alternatives.get(conditionOf(term)) : undefined;
+    if (!alternatives) return false;
+    return alternatives.has(guardKey(known)) || [...alternatives.values()].some((each) => this.implies(known, each));
   }
 
   private use(term: string): string {
     const name = conditionOf(term);
     const alternatives = this.added.has(name) ? undefined : this.alternatives.get(name);
-    if (alternatives) this.added.set(name, combine('Fn::Or', alternatives.map(this.define)));
+    if (alternatives) this.added.set(name, combine('Fn::Or', [...alternatives.values()].map(this.define)));
     return name;
   }
 

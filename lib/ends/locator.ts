@@ -106,18 +106,18 @@ export class Locator {
     return !name || mayBeAbsent(name) || (scope && scope !== 'default') ? undefined : name;
   }
 
-  /** The alias or version of the stack that a qualifier selects on a function. */
-  aliasOf(functionIdentity: string, qualifier: string): Resource | undefined {
-    const key = (identity: string, name: string) => `${identity} ${this.texts.preview(name)}`;
+  /** The alias of the stack that has this name: a function's, given that function's identity, or else a key's. */
+  aliasOf(name: string, functionIdentity = ''): Resource | undefined {
+    const key = (owner: string, text: string) => `${owner} ${this.texts.preview(text)}`;
     if (!this.aliases) {
       this.aliases = new Map();
-      for (const alias of this.stack.ofType('AWS::Lambda::Alias')) {
-        for (const { value } of branchesOf(alias.properties.Name)) {
-          append(this.aliases, key(this.at(alias).identity, this.texts.flatten(value)), alias);
+      for (const alias of [...this.stack.ofType('AWS::Lambda::Alias'), ...this.stack.ofType('AWS::KMS::Alias')]) {
+        for (const { value } of branchesOf(alias.properties.Name ?? alias.properties.AliasName)) {
+          append(this.aliases, key(this.parentOf(alias)?.identity ?? '', this.texts.flatten(value)), alias);
         }
       }
     }
-    const found = this.aliases.get(key(functionIdentity, qualifier));
+    const found = this.aliases.get(key(functionIdentity, name));
     return found?.length === 1 ? found[0] : undefined;
   }
 

@@ -44,7 +44,7 @@ function qualify({ kind, values, written, resource, side }: End, qualifier: Json
 
 function findAlias(end: End, qualifier: Json, { locator, texts, reporter }: Context): void {
   const text = texts.flatten(qualifier);
-  end.alias = locator.aliasOf(end.identity ?? '', text);
+  end.alias = locator.aliasOf(text, end.identity);
   if (end.alias) end.guard = both(end.guard, end.alias.guard);
   else if (end.resource && /^[\w-]*[A-Za-z][\w-]*$/.test(text)) {
     const message = `The template gives ${end.resource.id} no alias ${quote(text)}.`;

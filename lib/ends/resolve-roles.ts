@@ -9,7 +9,7 @@ import type { Json } from '../json';
 import { branchesOf, mayBeAbsent } from '../template/branches';
 import { nameIn } from '../template/intrinsics';
 import type { End } from './end';
-import { type Role, readRole, roleOfResource } from './role';
+import { lastOfPath, type Role, readRole, roleNamed, roleOfResource } from './role';
 import { type RoleValue, roleValuesOf } from './role-values';
 import { warnOfUndeclared } from './undeclared';
 
@@ -50,10 +50,10 @@ function isOfStack(value: Json, context: Context): boolean {
 }
 
 /** `!If [HasRole, !Ref RoleArn, ...]` with no ARN given: the branch is off, and must not fail the transform. */
-function unusedBranch({ value, guard }: RoleValue, context: Context): Role | undefined {
+function unusedBranch({ value, guard, spec }: RoleValue, context: Context): Role | undefined {
   const given = guard.length > 0 ? context.environment.valueOf(nameIn(value) ?? '') : undefined;
   if (given === undefined || given.startsWith('arn:') || given.includes('/')) return undefined;
-  return readRole({ 'Fn::Select': [1, { 'Fn::Split': ['/', value] }] }, 'name', context);
+  return roleNamed(spec.takes === 'name' ? value : lastOfPath(value, 1), context);
 }
 
 function onceEach(roles: Role[], { conditions }: Context): Role[] {

@@ -37,12 +37,12 @@ export function readRole(value: Json, takes: RoleSpec['takes'], context: Context
     if (resource?.type === ROLE) return roleOfResource(resource);
     // As SAM does, take what is not declared for a role that a later transform will supply.
     const isUndeclared = !resource && !environment.isParameter(id);
-    if (isUndeclared && [id, `${id}.Arn`].includes(leading.name)) return named({ Ref: id }, context);
+    if (isUndeclared && [id, `${id}.Arn`].includes(leading.name)) return roleNamed({ Ref: id }, context);
   }
   const shown = texts.preview(text);
   if (shown.startsWith('arn:')) return readRoleArn(value, text, shown, context);
   const isName = takes === 'name' || (takes === 'either' && !mayBeArn(shown, context));
-  return isName && shown !== '' && !shown.includes('/') ? named(value, context) : undefined;
+  return isName && shown !== '' && !shown.includes('/') ? roleNamed(value, context) : undefined;
 }
 
 function mayBeArn(shown: string, { texts }: Context): boolean {
@@ -56,15 +56,17 @@ function readRoleArn(value: Json, text: string, shown: string, context: Context)
   const isForeign = locator.isForeign({ Account }, 'Account');
   const tail = text.slice(text.lastIndexOf('/') + 1);
   if (tail !== text && tail !== '' && !texts.preview(tail).includes('/')) {
-    return named(texts.expression(tail), context, isForeign);
+    return roleNamed(texts.expression(tail), context, isForeign);
   }
   if (!path.startsWith('/') || path.endsWith('/')) return undefined;
   // The path comes from a parameter or a mapping. Only its depth goes into the output.
   const depth = path.split('/').length - 1;
-  return named({ 'Fn::Select': [depth, { 'Fn::Split': ['/', value] }] }, context, isForeign);
+  return roleNamed(lastOfPath(value, depth), context, isForeign);
 }
 
-function named(name: Json, { catalog, locator, texts, stack }: Context, isForeign = false): Role {
+export const lastOfPath = (arn: Json, depth: number): Json => ({ 'Fn::Select': [depth, { 'Fn::Split': ['/', arn] }] });
+
+export function roleNamed(name: Json, { catalog, locator, texts, stack }: Context, isForeign = false): Role {
   const { identity, resource } = locator.named(catalog.kindOf(ROLE) as Kind, { Name: texts.flatten(name) });
   return { name, identity, resource, guard: resource?.guard ?? stack.guardOf(name), isForeign };
 }

@@ -56,10 +56,7 @@ function resourceOf(text: string, shown: string, { stack, texts, locator }: Cont
   if (!name.startsWith('alias/') || !locator.isOwn({ Region }, 'Region') || !locator.isOwn({ Account }, 'Account')) {
     return undefined;
   }
-  const aliases = stack
-    .ofType(ALIAS)
-    .filter((alias) => texts.preview(texts.flatten(alias.properties.AliasName ?? '')) === name);
-  return aliases.length === 1 ? aliases[0] : undefined;
+  return locator.aliasOf(name);
 }
 
 function readAliasArn(value: Json, text: string, guard: Guard, { texts }: Context): Key {

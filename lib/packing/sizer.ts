@@ -1,4 +1,4 @@
-import { splitPattern } from '../catalog/pattern';
+import { renderPattern } from '../catalog/pattern';
 import { remember } from '../collections';
 import type { Context } from '../context';
 import { isObject, type Json } from '../json';
@@ -9,6 +9,13 @@ import { Texts } from '../template/texts';
 
 /** For an import, or any other value of which nothing is known. */
 const UNKNOWN_LENGTH = 160;
+const PSEUDO_LENGTHS = new Map([
+  ['AWS::Partition', 10],
+  ['AWS::Region', 14],
+  ['AWS::AccountId', 12],
+  ['AWS::URLSuffix', 16],
+  ['AWS::NoValue', 0],
+]);
 /** A generated name is `<stack>-<logical ID>-<13 random characters>`. */
 const GENERATED_OVERHEAD = 15;
 /** Names built from names built from names: past this, and on a cycle, the length counts as unknown. */
@@ -16,7 +23,7 @@ const MAX_HOPS = 4;
 
 /** Estimates lengths as they will be once CloudFormation has resolved every reference. */
 export class Sizer {
-  private readonly lengths = new Map<string, number>();
+  private readonly lengths = new Map<Json, number>();
   private readonly arnOverheads = new Map<string, number>();
   private hops = 0;
 
@@ -43,38 +50,31 @@ export class Sizer {
   length(value: Json): number {
     if (!isObject(value)) return String(value).length;
     const name = nameIn(value);
-    if (name !== undefined) return remember(this.lengths, name, this.referenceLength);
+    if (name !== undefined) return remember(this.lengths, name, () => this.referenceLength(name));
     const operands = ifOperands(value);
     if (operands) return Math.max(this.length(operands[1]), this.length(operands[2]));
     const pieces = piecesOf(value);
-    if (pieces) return pieces.reduce<number>((sum, piece) => sum + this.length(piece), 0);
+    if (pieces) return pieces.reduce<number>((sum, piece) => sum + this.pieceLength(piece), 0);
     const shown = this.context.texts.preview(this.context.texts.flatten(value));
     return Texts.hasUnknowns(shown) ? UNKNOWN_LENGTH : shown.length;
   }
 
-  private readonly referenceLength = (name: string): number => {
+  /** A variable may be used many times, at each of many levels. */
+  private pieceLength(piece: Json): number {
+    return typeof piece === 'string' ? piece.length : remember(this.lengths, piece, () => this.length(piece));
+  }
+
+  private referenceLength(name: string): number {
     const { stack, environment } = this.context;
     const resource = stack.referredTo(name);
-    if (!resource) {
-      const assumed = {
-        'AWS::StackName': this.stackNameLength,
-        'AWS::Partition': 10,
-        'AWS::Region': 14,
-        'AWS::AccountId': 12,
-        'AWS::URLSuffix': 16,
-        'AWS::NoValue': 0,
-      };
-      return (
-        environment.valueOf(name)?.length ??
-        (Object.hasOwn(assumed, name) ? assumed[name as keyof typeof assumed] : UNKNOWN_LENGTH)
-      );
-    }
+    if (name === 'AWS::StackName') return this.stackNameLength;
+    if (!resource) return environment.valueOf(name)?.length ?? PSEUDO_LENGTHS.get(name) ?? UNKNOWN_LENGTH;
     if (this.hops >= MAX_HOPS) return UNKNOWN_LENGTH;
     this.hops++;
     const length = this.returnedLength(resource, name.slice(resource.id.length + 1) || 'Ref');
     this.hops--;
     return length;
-  };
+  }
 
   private returnedLength(resource: Resource, attribute: string): number {
     const kind = this.context.locator.kindOf(resource);
@@ -97,16 +97,6 @@ export class Sizer {
     return remember(this.arnOverheads, kind.arn, this.arnOverhead) + name + extra;
   }
 
-  private readonly arnOverhead = (pattern: string): number => {
-    const pseudo: Record<string, string> = {
-      Partition: 'AWS::Partition',
-      Region: 'AWS::Region',
-      Account: 'AWS::AccountId',
-    };
-    const lengthOf = (piece: string, index: number) => {
-      const Ref = pseudo[piece];
-      return index % 2 === 0 ? piece.length : Ref ? this.length({ Ref }) : 0;
-    };
-    return splitPattern(pattern).reduce((sum, piece, index) => sum + lengthOf(piece, index), 0);
-  };
+  private readonly arnOverhead = (pattern: string): number =>
+    this.length(renderPattern(pattern, { Name: '', ResourceId: '', Qualifier: '' }, 'Source') ?? pattern);
 }

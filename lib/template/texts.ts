@@ -1,3 +1,4 @@
+import { remember } from '../collections';
 import { shorten } from '../diagnostics/wording';
 import { isObject, type Json } from '../json';
 import type { Environment } from './environment';
@@ -24,6 +25,8 @@ interface Unknown {
 export class Texts {
   private readonly unknowns: Unknown[] = [];
   private readonly tokens = new Map<string, string>();
+  private readonly pieces = new Map<Json, string>();
+  private readonly previews = new Map<string, string>();
 
   constructor(private readonly environment: Environment) {}
 
@@ -40,7 +43,8 @@ export class Texts {
     if (!pieces) return this.token(value);
     let text = '';
     for (const piece of pieces) {
-      text += this.flatten(piece);
+      // A variable may be used many times, at each of many levels.
+      text += typeof piece === 'string' ? this.flatten(piece) : remember(this.pieces, piece, () => this.flatten(piece));
       if (text.length > MAX_LENGTH) return this.token(value);
     }
     return text;
@@ -69,10 +73,12 @@ export class Texts {
   /** `text` with the parameters and mappings filled in whose values are known. Never for output or messages. */
   preview(text: string): string {
     if (!Texts.hasUnknowns(text)) return text;
-    return text.replace(TOKENS, (token, index: string) => {
-      const value = this.knownValue(this.unknown(index));
-      return value === undefined || value.length > MAX_LENGTH ? token : this.flatten(value);
-    });
+    return text.replace(TOKENS, (token, index: string) =>
+      remember(this.previews, index, () => {
+        const value = this.knownValue(this.unknown(index));
+        return value === undefined || value.length > MAX_LENGTH ? token : this.flatten(value);
+      }),
+    );
   }
 
   /** `text` for people, and the same whatever else the template holds. */
@@ -80,7 +86,7 @@ export class Texts {
     return text.replace(TOKENS, (_, index: string) => {
       const { name, expression } = this.unknown(index);
       const imported = isObject(expression) ? expression['Fn::ImportValue'] : undefined;
-      if (imported !== undefined) return `\${import ${this.show(imported)}}`;
+      if (typeof imported === 'string') return `\${import ${imported}}`;
       return `\${${name ?? shorten(JSON.stringify(expression), MAX_LENGTH)}}`;
     });
   }

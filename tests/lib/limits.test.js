@@ -36,6 +36,18 @@ test("copies under SAM's IDs cannot exhaust memory", async () => {
   ]);
 });
 
+test('variables that double at each level are read once', async () => {
+  const doubled = (depth) =>
+    depth === 0 ? 'a' : { 'Fn::FindInMap': [{ 'Fn::Sub': ['${A}${A}', { A: doubled(depth - 1) }] }, 'b', 'c'] };
+  const squared = (depth) => (depth === 0 ? '' : { 'Fn::Sub': ['${A}${A}${A}', { A: squared(depth - 1) }] });
+  const Link = connector(
+    'Worker',
+    [doubled(35), squared(50)].map((Arn) => ({ Type: 'AWS::SNS::Topic', Arn })),
+  );
+  const { template } = await expand({ Resources: { ...linked, Link } }, { params: { MaxPoliciesPerRole: 1 } });
+  expect(template.Resources.LinkPolicyDestination0.Properties.PolicyDocument.Statement[0].Resource).toHaveLength(2);
+});
+
 test('an object that holds itself is too deep', () => {
   const template = { Resources: {} };
   template.Resources.Self = template;

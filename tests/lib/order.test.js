@@ -23,6 +23,10 @@ test.each([
     { Waiter: mapping({ EventSourceArn: att('Jobs') }), Link: connector('Role', 'Jobs', 'Consume') },
   ],
   [
+    'a mapping, for a grant to another holder of its role',
+    { Twin: b.lambda(), Waiter: mapping({ EventSourceArn: att('Jobs') }), Link: connector('Jobs', 'Twin', 'Consume') },
+  ],
+  [
     'a mapping on an import',
     { Waiter: mapping({ EventSourceArn: imported('Queue') }), Link: connector(outsideQueue, 'Worker', 'Consume') },
   ],
@@ -126,6 +130,17 @@ test.each([
 test('a mapping does not wait for what it does not use', async () => {
   const { resources } = await build({ ...base, Waiter: mapping({ EventSourceArn: att('Orders', 'StreamArn') }), Link });
   expect(resources.Waiter.DependsOn).toBeUndefined();
+});
+
+test("a mapping with a grant of its own does not wait for its neighbours' too", async () => {
+  const { resources } = await build({
+    ...base,
+    Twin: b.lambda(),
+    Waiter: mapping({ EventSourceArn: att('Jobs') }),
+    Link,
+    Other: connector('Jobs', 'Twin', 'Consume'),
+  });
+  expect(resources.Waiter.DependsOn).toEqual(['LinkPolicy']);
 });
 
 test('a conditional policy is waited for only when it exists', async () => {
