@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { askSam, samVersion } from '../sam.cjs';
-import { BUNDLE, coldCall, median, throughJson, throughMacro, timeCold, timeWarm } from './measure.mjs';
+import { BUNDLE, coldCall, median, throughJson, throughMacro, timeCold, timeRounds, timeTurn } from './measure.mjs';
 import { eventOf, templateOf, WORKLOADS } from './workloads.mjs';
 
 const round = (value, digits = 1) => Number(value.toFixed(digits));
@@ -17,14 +17,15 @@ for (const workload of WORKLOADS) {
   const statuses = [];
   for (const event of events) statuses.push(JSON.parse(await throughMacro(event)).status);
   const jobs = events.flatMap((event) => [() => throughMacro(event), () => throughJson(event)]);
-  const [macro, json, macroTenfold, jsonTenfold] = await timeWarm(jobs);
+  const times = await timeRounds(jobs);
+  const [macro, json, macroTenfold, jsonTenfold] = jobs.map((_, index) => median(times.map((row) => row[index])));
   rows[workload] = {
     status: [...new Set(statuses)].join('/'),
     'ms, 500': round(macro, 2),
     'JSON, 500': round(json, 2),
     'ms, 5000': round(macroTenfold),
     'JSON, 5000': round(jsonTenfold),
-    'growth / JSON growth': round(macroTenfold / macro / (jsonTenfold / json), 2),
+    'growth / JSON growth': round(median(times.map((row) => row[2] / row[0] / (row[3] / row[1]))), 2),
     'MB added': events.map((event) => round(peakOf(event) - baseline)).join(', '),
   };
 }
@@ -32,16 +33,29 @@ console.table(rows);
 
 const version = samVersion();
 if (version) {
-  const sam = median(askSam(Array(11).fill(templateOf('mixed', 500))).map(({ milliseconds }) => milliseconds));
-  console.log(`SAM ${version} on mixed, 500: ${round(sam)} ms, ${round(sam / rows.mixed['ms, 500'])} times as long`);
+  const template = templateOf('mixed', 500);
+  const event = eventOf(template);
+  const pairs = [];
+  for (let turn = 0; turn < 9; turn++) {
+    const sam = median(askSam(Array(5).fill(template)).map(({ milliseconds }) => milliseconds));
+    pairs.push({ sam, ratio: sam / (await timeTurn(() => throughMacro(event))) });
+  }
+  const [sam, ratio] = ['sam', 'ratio'].map((name) => round(median(pairs.map((pair) => pair[name]))));
+  console.log(`SAM ${version} on mixed, 500: ${sam} ms, ${ratio} times as long`);
 } else {
   console.log('SAM is skipped: python3 with aws-sam-translator is not installed.');
 }
 
-const [cold, empty] = timeCold(small);
-console.log(
-  `Cold process: ${round(cold)} ms, against ${round(empty)} ms with an empty handler: ${round(cold / empty, 2)} times`,
-);
+// The environment can add much to Node's own start, as NODE_EXTRA_CA_CERTS does, and that flatters the ratio.
+for (const [name, env] of [
+  ['this', process.env],
+  ['an empty', {}],
+]) {
+  const [cold, empty] = timeCold(small, env);
+  console.log(
+    `Cold, in ${name} environment: ${round(cold)} ms, ${round(cold / empty, 2)} times an empty handler's ${round(empty)} ms`,
+  );
+}
 const large = eventOf(templateOf('mixed', 7000));
 console.log(`Peak memory on ${round(large.length / 1e6, 2)} MB of template: ${round(peakOf(large), 0)} MB`);
 console.log(`Bundle: ${statSync(BUNDLE).size} bytes`);

@@ -22,18 +22,23 @@ export async function throughMacro(event) {
 
 export const throughJson = (event) => JSON.stringify(JSON.parse(event));
 
-/** The median milliseconds of each job. They take turns, so that the machine's moods fall on all alike. */
-export async function timeWarm(jobs, rounds = 15, millisecondsPerTurn = 60) {
-  const samples = jobs.map(() => []);
-  for (let round = -5; round < rounds; round++) {
-    for (const [index, job] of jobs.entries()) {
-      const startedAt = performance.now();
-      let calls = 0;
-      for (; calls < 3 || performance.now() - startedAt < millisecondsPerTurn; calls++) await job();
-      if (round >= 0) samples[index].push((performance.now() - startedAt) / calls);
-    }
+/** The mean milliseconds of a call, over one short turn. */
+export async function timeTurn(job) {
+  const startedAt = performance.now();
+  let calls = 0;
+  for (; calls < 2 || performance.now() - startedAt < 100; calls++) await job();
+  return (performance.now() - startedAt) / calls;
+}
+
+/** A row of times for each round. The jobs take turns, so that a ratio within a row is little touched by other load. */
+export async function timeRounds(jobs, rounds = 31) {
+  const rows = [];
+  for (let round = -3; round < rounds; round++) {
+    const row = [];
+    for (const job of jobs) row.push(await timeTurn(job));
+    if (round >= 0) rows.push(row);
   }
-  return samples.map(median);
+  return rows;
 }
 
 /** Loads a handler in a new process, answers the event on standard input, and prints the peak memory in MB. */
@@ -44,23 +49,24 @@ const ONE_CALL = `
     console.log(process.resourceUsage().maxRSS / 1024);
   });`;
 
-export function coldCall(file, event) {
+export function coldCall(file, event, env) {
   const startedAt = performance.now();
   const { stdout, stderr, status } = spawnSync(process.execPath, ['-e', ONE_CALL, file], {
     input: event,
+    env,
     encoding: 'utf8',
   });
   if (status !== 0) throw new Error(stderr);
   return { milliseconds: performance.now() - startedAt, megabytes: Number(stdout.trim().split('\n').at(-1)) };
 }
 
-export function timeCold(event, rounds = 41) {
+export function timeCold(event, env, rounds = 41) {
   const folder = mkdtempSync(join(tmpdir(), 'connector-macro-'));
   const empty = join(folder, 'empty.js');
   writeFileSync(empty, 'exports.handler = async () => ({});');
   try {
     const samples = Array.from({ length: rounds }, () =>
-      [BUNDLE, empty].map((file) => coldCall(file, event).milliseconds),
+      [BUNDLE, empty].map((file) => coldCall(file, event, env).milliseconds),
     );
     return [0, 1].map((index) => median(samples.map((pair) => pair[index])));
   } finally {
