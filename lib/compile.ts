@@ -91,5 +91,17 @@ function createContext(
   const { usesSam } = foreseeSam(stack, fragment.template.Globals, environment, conditions);
   const options = { KeepSamLogicalIds: usesSam, ...readOptions(fragment.template, request.params, reporter) };
   const locator = new Locator(stack, catalog, texts);
-  return { fragment, options, catalog, stack, environment, texts, locator, conditions, reporter, referenced };
+  return {
+    fragment,
+    options,
+    catalog,
+    stack,
+    environment,
+    texts,
+    locator,
+    conditions,
+    reporter,
+    referenced,
+    shared: new Map(),
+  };
 }

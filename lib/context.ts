@@ -2,6 +2,7 @@ import type { Catalog } from './catalog/catalog';
 import type { Conditions } from './conditions/conditions';
 import type { Reporter } from './diagnostics/reporter';
 import type { Locator } from './ends/locator';
+import type { Json } from './json';
 import type { Environment } from './template/environment';
 import type { Fragment } from './template/fragment';
 import type { Options } from './template/options';
@@ -19,6 +20,8 @@ export interface Context {
   locator: Locator;
   conditions: Conditions;
   reporter: Reporter;
+  /** Values of the output that are the same for many grants, made once. */
+  shared: Map<unknown, Json>;
   /** The logical IDs and parameters that the template refers to, `DependsOn` aside. */
   referenced: ReadonlySet<string>;
 }

@@ -1,3 +1,4 @@
+import { trimmed } from '../collections';
 import { ALWAYS, both, type Guard, isPossible, when } from '../conditions/guard';
 import { inside, type Origin } from '../diagnostics/diagnostic';
 import type { Reporter } from '../diagnostics/reporter';
@@ -54,7 +55,13 @@ export function readDestinations(value: Json | undefined, origin: Origin, report
         const narrowed = both(guard, when(operands[0], holds));
         const index = holds ? 1 : 2;
         if (!isPossible(narrowed)) continue;
-        read(operands[index], inside(at, 'Fn::If', index), narrowed, position, branch + (holds ? 'Then' : 'Else'));
+        read(
+          operands[index],
+          inside(inside(at, 'Fn::If'), index),
+          narrowed,
+          position,
+          branch + (holds ? 'Then' : 'Else'),
+        );
       }
     } else if (Array.isArray(item) && position === '') {
       item.forEach((each, index) => {
@@ -77,5 +84,5 @@ export function readDestinations(value: Json | undefined, origin: Origin, report
   } else {
     read(value, origin, ALWAYS, '', '');
   }
-  return destinations;
+  return trimmed(destinations);
 }

@@ -18,8 +18,22 @@ export interface Diagnostic extends Origin {
 
 export const WHOLE_TEMPLATE: Origin = { path: [] };
 
-export function inside({ connector, path }: Origin, ...keys: Path): Origin {
-  return { connector, path: [...path, ...keys] };
+export const inside = (parent: Origin, key: string | number): Origin => new Step(parent, key);
+
+/** Every connector has several origins, and few are ever reported, so the path is put together only when asked for. */
+class Step implements Origin {
+  constructor(
+    private readonly parent: Origin,
+    private readonly key: string | number,
+  ) {}
+
+  get connector(): string | undefined {
+    return this.parent.connector;
+  }
+
+  get path(): Path {
+    return [...this.parent.path, this.key];
+  }
 }
 
 export function diagnostic(code: DiagnosticCode, origin: Origin, message: string, fix: string): Diagnostic {

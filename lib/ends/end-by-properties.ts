@@ -33,7 +33,7 @@ export function endByProperties(written: WrittenEnd, side: Side, context: Contex
   if (place?.reading) takeFields(values, place.reading, written, side, context);
   if (place?.qualifier !== undefined) values.Qualifier = context.texts.expression(place.qualifier);
   const actualKind = resource && context.locator.kindOf(resource);
-  const returned = resource && actualKind ? returnedValues(resource, actualKind, side, context) : {};
+  const returned = resource && actualKind ? returnedValues(resource, actualKind, context) : {};
   for (const name of END_VALUES) values[name] ??= returned[name];
   const isPart = place?.reading?.form === 'part' || nameIn(keys.Arn)?.endsWith('.StreamArn');
   if (kind.arn) values.Arn ??= renderPattern(kind.arn, values, side);

@@ -29,7 +29,7 @@ function kindOfArn(arn: Json, context: Context): Kind | undefined {
   if (!resource || !kind) return undefined;
   // A reference may as well give the resource's URL, its stream or its secret.
   const name = texts.leadingName(texts.flatten(arn));
-  const arnNames = [nameIn(returnedValues(resource, kind, 'Destination', context).Arn), `${resource.id}.Arn`];
+  const arnNames = [nameIn(returnedValues(resource, kind, context).Arn), `${resource.id}.Arn`];
   const isWhole = name?.rest === '' || (qualifier !== undefined && kind.qualifier === 'alias');
   return name && isWhole && arnNames.includes(name.name) ? kind : undefined;
 }

@@ -33,8 +33,10 @@ function endById(id: string, written: WrittenEnd, side: Side, context: Context):
     return reporter.report('unknown-resource', inside(written.origin, 'Id'), message, fix);
   }
   const kind = locator.kindOf(resource) ?? UNLISTED;
-  const values = returnedValues(resource, kind, side, context);
-  if (kind.qualifier === 'route') values.Qualifier = '*';
+  const returned = returnedValues(resource, kind, context);
+  const isNarrowed =
+    kind.qualifier === 'route' || written.keys.Qualifier !== undefined || written.keys.Prefix !== undefined;
+  const values = isNarrowed ? { Qualifier: kind.qualifier === 'route' ? '*' : undefined, ...returned } : returned;
   const { identity } = locator.at(resource);
   const { type, guard } = resource;
   return { side, written, type, kind, values, wholeArn: undefined, resource, alias: undefined, identity, guard };

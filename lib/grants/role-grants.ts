@@ -1,11 +1,12 @@
 import type { RoleProfile } from '../catalog/catalog';
 import { renderPattern } from '../catalog/pattern';
 import type { Permission, StatementSpec } from '../catalog/types';
+import { trimmed } from '../collections';
 import { ALWAYS, both } from '../conditions/guard';
 import type { Context } from '../context';
 import type { End } from '../ends/end';
 import { resolveRoles } from '../ends/resolve-roles';
-import type { Json, JsonObject } from '../json';
+import type { JsonObject } from '../json';
 import { checkKeysApply, checkPermissions, fill } from './check-link';
 import type { Link, RoleGrant, Statement } from './grant';
 import type { GrantBudget } from './grant-budget';
@@ -46,7 +47,7 @@ function keyActionsOf(permissions: Permission[]): readonly string[] {
   const actions: string[] = [];
   for (const { keyActions = [] } of permissions)
     for (const each of keyActions) if (!actions.includes(each)) actions.push(each);
-  return actions;
+  return trimmed(actions);
 }
 
 function statementsOf(permissions: Permission[], target: End, budget: GrantBudget, context: Context) {
@@ -63,16 +64,12 @@ function statementsOf(permissions: Permission[], target: End, budget: GrantBudge
     budget.spend(passing.length);
     for (const statement of passing) statements.push(statement);
   }
-  return statements;
+  return trimmed(statements);
 }
 
 function statementOf(spec: StatementSpec, target: End, context: Context): Statement | undefined {
-  const resources: Json[] = [];
-  for (const pattern of spec.resources) {
-    const resource = fill(pattern, target, context);
-    if (resource === undefined) return undefined;
-    resources.push(resource);
-  }
+  const resources = spec.resources.map((pattern) => fill(pattern, target, context));
+  if (!resources.every((resource) => resource !== undefined)) return undefined;
   if (spec.optionalResources) {
     resources.push(...spec.optionalResources.flatMap((each) => renderPattern(each, target.values, target.side) ?? []));
   }

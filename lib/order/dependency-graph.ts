@@ -31,8 +31,8 @@ export class DependencyGraph {
   addUnlessCircular<Proposal extends Edge>(edges: Proposal[]): Proposal[] {
     const ends = edges.map((edge) => ({ edge, from: this.node(edge.waiter), to: this.node(edge.on) }));
     for (const { from, to } of ends) {
-      from.proposed ??= [];
-      from.proposed.push(to);
+      if (from.proposed) from.proposed.push(to);
+      else from.proposed = [to];
     }
     this.findComponents(ends.map(({ from }) => from));
     // Only an edge inside a strongly connected component can be on a cycle, and most are not.

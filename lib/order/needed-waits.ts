@@ -21,7 +21,7 @@ export function neededWaits(policies: Policy[], context: Context): Wait[] {
   }
   const needs = findNeeds(context);
   if (needs.length === 0) return waits;
-  const providers = new Providers(policies, context);
+  const providers = new Providers(policies, needs, context);
   return waits.concat(flatMap(needs, (need) => waitsOf(need, providers)));
 }
 

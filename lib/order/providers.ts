@@ -1,5 +1,5 @@
 import { ROLE } from '../catalog/terms';
-import { append, flatMap, type NonEmpty, remember } from '../collections';
+import { append, flatMap, type NonEmpty } from '../collections';
 import type { Context } from '../context';
 import { subjectsOf } from '../ends/subjects';
 import type { Grant } from '../grants/grant';
@@ -11,8 +11,8 @@ export interface Provider {
   grant: Grant;
 }
 
-/** By who gets the access, then by what is reached. */
-type Index = Map<string, Map<string, NonEmpty<Provider>>>;
+/** By who gets the access and what is reached. */
+type Index = Map<string, NonEmpty<Provider>>;
 
 /** Stands for an outside source or poller, which may be known here by another name. */
 const UNMATCHED = '?';
@@ -25,8 +25,13 @@ export class Providers {
   /** Grants that were made to one of a role's holders, and that its other holders share. */
   private readonly throughRole: Index = new Map();
 
-  constructor(policies: Policy[], context: Context) {
-    for (const policy of policies) for (const grant of policy.grants) this.add({ policy, grant }, context);
+  constructor(policies: Policy[], needs: Need[], context: Context) {
+    const needed = new Set<string | undefined>(needs.map(({ target }) => target));
+    for (const policy of policies) {
+      for (const grant of policy.grants) {
+        if (!grant.target.resource || needed.has(grant.target.identity)) this.add({ policy, grant }, context);
+      }
+    }
   }
 
   /** Another holder's grant counts only where the subject has none, or each would wait for them all. */
@@ -55,8 +60,8 @@ export class Providers {
     }
     const put = (index: Index, who: string | undefined) => {
       if (who === undefined) return;
-      const byTarget = remember(index, who, () => new Map());
-      for (const identity of targets) if (identity !== undefined) append(byTarget, identity, provider);
+
+      for (const identity of targets) if (identity !== undefined) append(index, `${who} ${identity}`, provider);
     };
     if (grant.to === 'service') {
       put(this.byActor, actor.identity);
@@ -68,4 +73,4 @@ export class Providers {
 }
 
 const find = (index: Index, actors: string[], target: string) =>
-  flatMap(actors, (actor) => index.get(actor)?.get(target) ?? []);
+  flatMap(actors, (actor) => index.get(`${actor} ${target}`) ?? []);

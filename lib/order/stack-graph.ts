@@ -12,7 +12,7 @@ export function stackGraph(index: PolicyIndex, { stack }: Context): DependencyGr
     const dependencies: string[] = [];
     const add = (name: string) => {
       const found = index.withId(logicalIdOf(name)) ?? stack.referredTo(name);
-      if (found) dependencies.push(found.id);
+      if (found && found.id !== dependencies.at(-1)) dependencies.push(found.id);
     };
     const policy = index.withId(id);
     if (policy) {

@@ -1,7 +1,8 @@
-import type { NonEmpty } from '../collections';
+import { type NonEmpty, remember } from '../collections';
 import type { Guard } from '../conditions/guard';
 import { PASSED_ATTRIBUTES } from '../connectors/read-connector';
 import type { Context } from '../context';
+import type { End } from '../ends/end';
 import type { Grant } from '../grants/grant';
 import { isObject, type Json, type JsonObject, setOwn } from '../json';
 
@@ -29,19 +30,18 @@ export function generatedResource(
     const written = link.connector.attributes.Metadata;
     if (isObject(written)) for (const key in written) setOwn(metadata, key, written[key] as Json);
   }
-  resource.Metadata = withConnectors(metadata, grants);
+  resource.Metadata = withConnectors(metadata, grants, context);
   resource.Properties = Properties;
+
   return resource;
 }
 
 /** Adds SAM's record of where a resource came from. */
-export function withConnectors(metadata: JsonObject, grants: Grant[]): JsonObject {
+export function withConnectors(metadata: JsonObject, grants: Grant[], { shared }: Context): JsonObject {
+  const typeOf = ({ type }: End) => remember(shared, type, () => ({ Type: type }));
   const connectors: JsonObject = {};
   for (const { link } of grants) {
-    connectors[link.connector.name] = {
-      Source: { Type: link.source.type },
-      Destination: { Type: link.destination.type },
-    };
+    connectors[link.connector.name] = { Source: typeOf(link.source), Destination: typeOf(link.destination) };
   }
   metadata[CONNECTORS_KEY] = connectors;
   return metadata;

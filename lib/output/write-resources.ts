@@ -1,4 +1,4 @@
-import { compareNames, groupBy, remember } from '../collections';
+import { append, compareNames, groupBy, type NonEmpty } from '../collections';
 import { ALWAYS } from '../conditions/guard';
 import type { Context } from '../context';
 import { asList, isObject, type Json, type JsonObject, setOwn, shallowCopy } from '../json';
@@ -28,8 +28,7 @@ export function writeResources(plan: Plan, { entries }: Declarations, context: C
   for (const policy of plan.policies) {
     const awaited = awaitedBy.get(policy.id);
     for (const { id, resource, guard } of writePolicy(policy, context)) {
-      const ordered =
-        awaited || resource.DependsOn ? withWaits(resource, guard, [], awaited?.values() ?? [], context) : resource;
+      const ordered = awaited || resource.DependsOn ? withWaits(resource, guard, [], awaited ?? [], context) : resource;
       written.set(id, ordered);
       // Copies under SAM's IDs grow with the square of the connectors, so the limit is minded as they are made.
       if (isTargetPolicy(policy) && policy.grants.length > 1) length = addLength(length, ordered);
@@ -57,7 +56,7 @@ export function writeResources(plan: Plan, { entries }: Declarations, context: C
       const awaited = awaitedBy.get(id);
       if (awaited || (entry.DependsOn !== undefined && asList(entry.DependsOn).some(isRedirected))) {
         const kept = asList(entry.DependsOn).filter((name) => !isRedirected(name));
-        resource = withWaits(resource, context.stack.get(id)?.guard ?? ALWAYS, kept, awaited?.values() ?? [], context);
+        resource = withWaits(resource, context.stack.get(id)?.guard ?? ALWAYS, kept, awaited ?? [], context);
       }
     }
     setOwn(resources, id, resource);
@@ -75,11 +74,11 @@ function writePolicy(policy: Policy, context: Context): Written[] {
 }
 
 /** By waiter, with every policy replaced by the one that it ended up in. */
-function groupWaits({ order, policyFor }: Plan, { stack }: Context): Map<string, Map<string, Awaited>> {
-  const awaitedBy = new Map<string, Map<string, Awaited>>();
+function groupWaits({ order, policyFor }: Plan, { stack }: Context): Map<string, Awaited[]> {
+  const awaitedBy = new Map<string, NonEmpty<Awaited>>();
   for (const { waiter, on } of order.waits) {
     const awaited = policyFor(on) ?? stack.get(on) ?? { id: on, guard: ALWAYS };
-    remember(awaitedBy, policyFor(waiter)?.id ?? waiter, () => new Map()).set(awaited.id, awaited);
+    append(awaitedBy, policyFor(waiter)?.id ?? waiter, awaited);
   }
   return awaitedBy;
 }

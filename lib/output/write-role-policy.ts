@@ -1,3 +1,4 @@
+import { remember } from '../collections';
 import type { Context } from '../context';
 
 import type { Json, JsonObject } from '../json';
@@ -9,7 +10,9 @@ import { generatedResource } from './generated-resource';
 export function writeRolePolicy(policy: RolePolicy, context: Context): JsonObject {
   const { grants, guard } = policy;
   const Statement = (policy.packed ?? grants[0].statements).map((statement): Json => {
-    const written: JsonObject = { Effect: 'Allow', Action: statement.actions.slice(), Resource: statement.resources };
+    // A copy, so that a caller who edits the output does not edit the catalog.
+    const Action = remember(context.shared, statement.actions, () => statement.actions.slice());
+    const written: JsonObject = { Effect: 'Allow', Action, Resource: statement.resources };
     if (statement.condition) written.Condition = statement.condition;
     return context.conditions.wrap(written, statement.guard, guard);
   });

@@ -45,7 +45,7 @@ function joined(host: Host, policy: TargetPolicy, PolicyDocument: JsonObject, co
   const addresses = listedTargets(host, policy, context);
   if (addresses && (host.isList || addresses.length === 1))
     Properties[host.property] = host.isList ? addresses : (addresses[0] as Json);
-  const Metadata = withConnectors({ ...asObject(declaration.Metadata) }, policy.grants);
+  const Metadata = withConnectors({ ...asObject(declaration.Metadata) }, policy.grants, context);
   return { ...declaration, ...(Condition !== undefined && { Condition }), Metadata, Properties };
 }
 

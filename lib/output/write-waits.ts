@@ -12,13 +12,7 @@ export interface Awaited {
  * `resource` with its `DependsOn` made of `kept` and the awaited. `DependsOn` cannot name what may not be created, so
  * for that a `Ref` under `Fn::If` goes into `Metadata`.
  */
-export function withWaits(
-  resource: JsonObject,
-  guard: Guard,
-  kept: Json[],
-  awaited: Iterable<Awaited>,
-  context: Context,
-) {
+export function withWaits(resource: JsonObject, guard: Guard, kept: Json[], awaited: Awaited[], context: Context) {
   const { conditions } = context;
   const names = new Set(kept);
   let references: JsonObject | undefined;

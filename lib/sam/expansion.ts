@@ -24,6 +24,7 @@ export class Expansion {
       guard: guard ?? owner.guard,
       declaration: undefined,
       owner,
+      returned: undefined,
     };
     this.stack.add(resource);
     return resource;

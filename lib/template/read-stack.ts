@@ -23,6 +23,7 @@ export function readStack(resources: JsonObject): Declarations {
       guard: when(declaration.Condition),
       declaration,
       owner: undefined,
+      returned: undefined,
     });
   }
   return { stack, entries };

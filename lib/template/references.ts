@@ -26,9 +26,11 @@ export function forOwnReferences(object: JsonObject, key: string, visit: Visit):
   } else if (key === 'Fn::Sub') {
     const operands = object[key];
     const text = Array.isArray(operands) ? operands[0] : operands;
-    const pieces = typeof text === 'string' ? splitVariables(text) : [];
-    for (let index = 1; index < pieces.length; index += 2) {
-      const name = pieces[index] as string;
+    if (typeof text !== 'string') return;
+    for (let open = text.indexOf('${'), close = 0; open >= 0; open = text.indexOf('${', close)) {
+      close = text.indexOf('}', open);
+      if (close < 0) return;
+      const name = text.slice(open + 2, close);
       if (isReference(name, operands)) visit(name);
     }
   }

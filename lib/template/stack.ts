@@ -1,3 +1,4 @@
+import type { Values } from '../catalog/pattern';
 import { append, type NonEmpty } from '../collections';
 import { ALWAYS, both, type Guard } from '../conditions/guard';
 import type { Json, JsonObject } from '../json';
@@ -22,6 +23,8 @@ export interface Resource {
   declaration: JsonObject | undefined;
   /** The declared resource that SAM generates this one from. */
   owner: Resource | undefined;
+  /** Its ARN, name and so on, once a connector has asked for them. Many connectors share one resource. */
+  returned: Values | undefined;
 }
 
 const NONE: readonly Resource[] = [];
