@@ -8,7 +8,7 @@ import { type Diagnostic, WHOLE_TEMPLATE } from './diagnostics/diagnostic';
 import { Reporter } from './diagnostics/reporter';
 import { Locator } from './ends/locator';
 import { asObject, type Json, type JsonObject } from './json';
-import { LimitExceeded } from './limits';
+import { LIMITS, LimitExceeded } from './limits';
 import { writeResources } from './output/write-resources';
 import { withWarnings, writeTemplate } from './output/write-template';
 import { type Plan, plan } from './plan';
@@ -41,7 +41,7 @@ export interface Compilation {
 
 /** Replaces the connectors of a fragment with policies. The input is never changed; the output shares its other parts. */
 export function compile(request: Request): Compilation {
-  const reporter = new Reporter();
+  const reporter = new Reporter(LIMITS.diagnostics);
   const compilation: Compilation = { diagnostics: reporter.diagnostics, counts: { connectors: 0, generated: 0 } };
   try {
     const output = run(request, reporter, compilation);

@@ -5,6 +5,7 @@ export const LIMITS = {
   depth: 200,
   /** Each further statement for a key or a passed role counts as a grant. */
   grants: 20_000,
+  diagnostics: 50_000,
   /** Of a file, which may be indented and commented. */
   fileBytes: 16_000_000,
   /** Values in a JSON file; values, keys, punctuation and spaces in a YAML file. */
@@ -17,3 +18,6 @@ export const LIMITS = {
 export class LimitExceeded extends Error {}
 
 export const withCommas = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
+export const tooManyGrants = () =>
+  new LimitExceeded(`The connectors come to over the limit of ${withCommas(LIMITS.grants)} grants.`);

@@ -2,6 +2,7 @@ import type { Origin } from '../diagnostics/diagnostic';
 import type { Reporter } from '../diagnostics/reporter';
 import { quote } from '../diagnostics/wording';
 import { isObject, type Json, type Path } from '../json';
+import { LIMITS, tooManyGrants } from '../limits';
 import type { Declarations } from '../template/read-stack';
 import { CONNECTOR_TYPE } from '../template/stack';
 import type { Connector } from './connector';
@@ -32,6 +33,8 @@ function readEmbedded(sourceId: string, embedded: Json, connectors: Connector[],
     return;
   }
   for (const key in embedded) {
+    // The short form is small enough for the connectors alone to fill memory.
+    if (connectors.length > LIMITS.grants) throw tooManyGrants();
     const entry = embedded[key] ?? null;
     const name = sourceId + key;
     const origin: Origin = { connector: name, path: ['Resources', sourceId, 'Connectors', key] };

@@ -1,3 +1,4 @@
+import { LimitExceeded, withCommas } from '../limits';
 import { closestName } from './closest-name';
 import type { DiagnosticCode } from './codes';
 import { type Diagnostic, diagnostic, type Origin } from './diagnostic';
@@ -12,12 +13,16 @@ export class Reporter {
   private readonly seen = new Set<string>();
   private suggestions = 0;
 
+  constructor(private readonly limit = Number.POSITIVE_INFINITY) {}
+
   report(code: DiagnosticCode, origin: Origin, message: string, fix: string): undefined {
     const key = `${code} ${origin.path.join('/')} ${message}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
     const found = diagnostic(code, origin, message, fix);
-    this.diagnostics.push(found);
+    if (this.diagnostics.push(found) > this.limit) {
+      throw new LimitExceeded(`The mistakes come to over the limit of ${withCommas(this.limit)} diagnostics.`);
+    }
     this.hasErrors ||= found.severity === 'error';
   }
 

@@ -1,4 +1,4 @@
-import { LIMITS, LimitExceeded, withCommas } from '../limits';
+import { LIMITS, tooManyGrants } from '../limits';
 
 /** Destinations, roles and keys multiply, so a small template can ask for very many grants. */
 export class GrantBudget {
@@ -6,7 +6,6 @@ export class GrantBudget {
 
   spend(count: number): void {
     this.left -= count;
-    if (this.left < 0)
-      throw new LimitExceeded(`The connectors come to over the limit of ${withCommas(LIMITS.grants)} grants.`);
+    if (this.left < 0) throw tooManyGrants();
   }
 }

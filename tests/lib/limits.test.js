@@ -22,6 +22,13 @@ test.each([
       Role: b.role(),
     }),
   ],
+  ['50,000 diagnostics', () => ({ ...linked, Link: connector('Worker', Array(50_001).fill({ Id: 7 })) })],
+  [
+    '20,000 grants',
+    () => ({
+      Role: b.role({}, { Connectors: Object.fromEntries(Array.from({ length: 30_000 }, (_, n) => [n, ['Read']])) }),
+    }),
+  ],
   ['20,000 grants', () => ({ ...linked, Link: connector('Worker', Array(20_001).fill('News')) })],
 ])('past the limit of %s, the answer names it and is small', async (limit, make) => {
   const { response } = await call(eventOf(b.templateOf(make()), { MaxPoliciesPerRole: 1000 }));
