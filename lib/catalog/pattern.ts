@@ -31,7 +31,7 @@ const compiled = new Map<string, Compiled>();
 /** The pattern's text, with its variables at the odd indexes. */
 export const splitPattern = (pattern: string): string[] => pattern.split(/%\{(\w+)\}/);
 
-export function variablesOf(pattern: string): Variable[] {
+function variablesOf(pattern: string): Variable[] {
   return remember(compiled, pattern, compile).pieces.filter((_, index) => index % 2 === 1) as Variable[];
 }
 

@@ -18,7 +18,7 @@ export function quote(value: unknown): string {
   return key === 'Ref' || key?.startsWith('Fn::') ? shorten(key, 40) : 'a map';
 }
 
-export function formatPath(path: Path): string {
+function formatPath(path: Path): string {
   const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${shorten(key, 255)}`));
   return steps.join('').replace(/^\./, '');
 }

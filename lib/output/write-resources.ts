@@ -23,9 +23,44 @@ export interface WrittenResources {
 /** The template's resources in their order, less the connectors, and then what was generated. */
 export function writeResources(plan: Plan, { entries }: Declarations, context: Context): WrittenResources {
   const awaitedBy = groupWaits(plan, context);
+  const written = writePolicies(plan.policies, awaitedBy, context);
+  const revise = reviser(plan, awaitedBy, context);
+  const resources: JsonObject = {};
+  for (const [id, entry] of entries) {
+    if (plan.connectors.has(id)) continue;
+    // A policy of the template's own that was joined keeps its place.
+    const joined = written.get(id);
+    if (joined) written.delete(id);
+    setOwn(resources, id, joined ?? (isObject(entry) ? revise(id, entry) : entry));
+  }
+  for (const [id, resource] of written) resources[id] = resource;
+  return { resources, generated: [...written.keys()] };
+}
+
+/** Returns a function that gives a declared resource its waits and key statements, and takes its connectors. */
+function reviser({ keyUses, connectors, policyFor }: Plan, awaitedBy: Map<string, Awaited[]>, context: Context) {
+  const sorted = keyUses.toSorted((a, b) => compareNames(a.grant.id, b.grant.id));
+  const usesByKey = groupBy(sorted, (use) => use.key.id);
+  const isKept = (name: Json) => typeof name !== 'string' || !(connectors.has(name) || policyFor(name));
+  return (id: string, entry: JsonObject): JsonObject => {
+    let resource = entry.Connectors === undefined ? entry : shallowCopy(entry, ['Connectors']);
+    const uses = usesByKey.get(id);
+    if (uses) resource = withKeyUses(resource, uses, context);
+    const awaited = awaitedBy.get(id);
+    if (!awaited && (entry.DependsOn === undefined || asList(entry.DependsOn).every(isKept))) return resource;
+    const guard = context.stack.get(id)?.guard ?? ALWAYS;
+    return withWaits(resource, guard, asList(entry.DependsOn).filter(isKept), awaited ?? [], context);
+  };
+}
+
+function writePolicies(
+  policies: Policy[],
+  awaitedBy: Map<string, Awaited[]>,
+  context: Context,
+): Map<string, JsonObject> {
   const written = new Map<string, JsonObject>();
   let length = 0;
-  for (const policy of plan.policies) {
+  for (const policy of policies) {
     const awaited = awaitedBy.get(policy.id);
     for (const { id, resource, guard } of writePolicy(policy, context)) {
       const ordered = awaited || resource.DependsOn ? withWaits(resource, guard, [], awaited ?? [], context) : resource;
@@ -34,35 +69,7 @@ export function writeResources(plan: Plan, { entries }: Declarations, context: C
       if (isTargetPolicy(policy) && policy.grants.length > 1) length = addLength(length, ordered);
     }
   }
-  const keyUses = groupBy(
-    plan.keyUses.toSorted((a, b) => compareNames(a.grant.id, b.grant.id)),
-    (use) => use.key.id,
-  );
-  const isRedirected = (name: Json) =>
-    typeof name === 'string' && (plan.connectors.has(name) || !!plan.policyFor(name));
-  const resources: JsonObject = {};
-  for (const [id, entry] of entries) {
-    if (!isObject(entry)) {
-      setOwn(resources, id, entry);
-      continue;
-    }
-    if (plan.connectors.has(id)) continue;
-    let resource = written.get(id);
-    if (resource) written.delete(id);
-    else {
-      resource = entry.Connectors === undefined ? entry : shallowCopy(entry, ['Connectors']);
-      const uses = keyUses.get(id);
-      if (uses) resource = withKeyUses(resource, uses, context);
-      const awaited = awaitedBy.get(id);
-      if (awaited || (entry.DependsOn !== undefined && asList(entry.DependsOn).some(isRedirected))) {
-        const kept = asList(entry.DependsOn).filter((name) => !isRedirected(name));
-        resource = withWaits(resource, context.stack.get(id)?.guard ?? ALWAYS, kept, awaited ?? [], context);
-      }
-    }
-    setOwn(resources, id, resource);
-  }
-  for (const [id, resource] of written) resources[id] = resource;
-  return { resources, generated: [...written.keys()] };
+  return written;
 }
 
 function writePolicy(policy: Policy, context: Context): Written[] {

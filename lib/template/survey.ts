@@ -44,7 +44,7 @@ function measure(value: Json | undefined, start: number, depth: number, visit?: 
   return length;
 }
 
-export function tooLarge(): LimitExceeded {
+function tooLarge(): LimitExceeded {
   const limit = withCommas(LIMITS.bytes);
   return new LimitExceeded(`The template, or what it turns into, is over the size limit of ${limit} bytes.`);
 }
