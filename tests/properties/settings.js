@@ -1,4 +1,4 @@
-/** Seeded and quick by default. For a long run: PROPERTY_RUNS=20000 PROPERTY_SEED=7 npx jest tests/properties */
+/** Seeded and quick by default. For a long run: PROPERTY_RUNS=2000 PROPERTY_SEED=7 npx jest tests/properties */
 export const SETTINGS = {
   numRuns: Number(process.env.PROPERTY_RUNS ?? 60),
   seed: Number(process.env.PROPERTY_SEED ?? 1),
