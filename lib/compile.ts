@@ -56,7 +56,7 @@ export function compile(request: Request): Compilation {
 }
 
 function run(request: Request, reporter: Reporter, compilation: Compilation): JsonObject | undefined {
-  const { referenced } = survey(request.fragment ?? null);
+  const referenced = survey(request.fragment ?? null);
   const fragment = readFragment(request.fragment, reporter);
   if (!fragment) return undefined;
   const declarations = readStack(fragment.resources);

@@ -40,13 +40,14 @@ function writtenValues({ written, kind }: End, context: Context): RoleValue[] | 
   }
   const branches = branchesOf(name);
   // As in SAM, a choice among outside roles is emitted as written.
-  const isOutside = (value: Json) => readRole(value, 'name', context)?.name === value && !isOfStack(value, context);
-  const asWritten = !mayBeAbsent(name) && branches.every(({ value }) => isOutside(value));
+
+  const asWritten = !mayBeAbsent(name) && branches.every(({ value }) => isOutsideName(value, context));
   return (asWritten ? [{ value: name, guard: ALWAYS }] : branches).map((branch) => ({ ...branch, spec: BY_NAME }));
 }
 
-function isOfStack(value: Json, context: Context): boolean {
-  return !!readRole(value, 'name', context)?.resource || context.stack.guardOf(value).length > 0;
+function isOutsideName(value: Json, context: Context): boolean {
+  const role = readRole(value, 'name', context);
+  return role?.name === value && !role.resource && context.stack.guardOf(value).length === 0;
 }
 
 /** `!If [HasRole, !Ref RoleArn, ...]` with no ARN given: the branch is off, and must not fail the transform. */

@@ -1,6 +1,6 @@
 import { remember } from '../collections';
 import { ALWAYS, both, type Guard, isPossible, when } from '../conditions/guard';
-import { isObject, type Json, own } from '../json';
+import { type Json, own } from '../json';
 import { ifOperands, isNoValue } from './intrinsics';
 
 /** A value that the template holds when the guard does. */
@@ -47,6 +47,6 @@ function collect(value: Json | undefined, steps: readonly string[], index: numbe
   }
   const step = steps[index];
   if (step === undefined) found.push({ value, guard });
-  else if (step !== '*') collect(isObject(value) ? own(value, step) : undefined, steps, index + 1, guard, found);
+  else if (step !== '*') collect(own(value, step), steps, index + 1, guard, found);
   else for (const item of Array.isArray(value) ? value : [value]) collect(item, steps, index + 1, guard, found);
 }

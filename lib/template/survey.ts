@@ -3,18 +3,14 @@ import { LIMITS, LimitExceeded, withCommas } from '../limits';
 import { logicalIdOf } from './intrinsics';
 import { forOwnReferences } from './references';
 
-export interface Survey {
-  /** The length as compact JSON, counting every character of a string as one. */
-  characters: number;
-  /** Every logical ID and parameter that a `Ref`, `Fn::GetAtt` or `Fn::Sub` names. */
-  referenced: Set<string>;
-}
-
-/** The first walk over a template. It stops at a limit, so that no later walk has to mind size or depth. */
-export function survey(template: Json): Survey {
+/**
+ * The first walk over a template. It stops at a limit, so that no later walk has to mind size or depth.
+ * Returns every logical ID and parameter that a `Ref`, `Fn::GetAtt` or `Fn::Sub` names.
+ */
+export function survey(template: Json): Set<string> {
   const referenced = new Set<string>();
-  const characters = measure(template, 0, 0, (name) => referenced.add(logicalIdOf(name)));
-  return { characters, referenced };
+  measure(template, 0, 0, (name) => referenced.add(logicalIdOf(name)));
+  return referenced;
 }
 
 /** `start` plus the length of a value that the macro made. */
@@ -22,6 +18,7 @@ export function addLength(start: number, value: Json): number {
   return measure(value, start, -LIMITS.depth, undefined);
 }
 
+/** `start` plus the length as compact JSON, counting every character of a string as one. */
 function measure(value: Json | undefined, start: number, depth: number, visit?: (name: string) => void): number {
   if (typeof value === 'string') return start + value.length + 2;
   if (typeof value !== 'object' || value === null) return start + String(value).length;
