@@ -15,6 +15,8 @@ export interface Profiles {
 }
 
 export const baseType = (kind: Kind): string => kind.actsAs ?? kind.type;
+export const typesOf = (kind: Kind): string[] => [kind.type, ...(kind.samTypes ?? [])];
+export const sourceArnPattern = (pair: ServicePair): string => pair.sourceArn ?? '%{Arn}';
 export const isServicePair = (pair: Pair): pair is ServicePair => 'service' in pair;
 const serviceOf = (arn: string) => (arn.startsWith('https:') ? 'sqs' : arn.split(':', 3)[2]);
 
@@ -30,8 +32,7 @@ export class Catalog {
   constructor(services: Service[]) {
     this.kinds = services.flatMap((service) => service.kinds ?? []);
     this.pairs = services.flatMap((service) => service.pairs ?? []);
-    for (const kind of this.kinds)
-      for (const type of [kind.type, ...(kind.samTypes ?? [])]) this.byType.set(type, kind);
+    for (const kind of this.kinds) for (const type of typesOf(kind)) this.byType.set(type, kind);
     this.variants = groupBy(
       this.kinds.filter((kind) => kind.selectedBy),
       (kind) => kind.actsAs,

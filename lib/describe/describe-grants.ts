@@ -2,6 +2,7 @@ import { groupBy } from '../collections';
 import { both, type Guard } from '../conditions/guard';
 import type { Context } from '../context';
 import type { End } from '../ends/end';
+import { showRole } from '../ends/role';
 import { type Grant, originOf, type Statement } from '../grants/grant';
 import { asObject, type JsonObject } from '../json';
 import type { KeyUse } from '../keys/service-key-access';
@@ -17,8 +18,7 @@ export function describeGrants(plan: Plan, context: Context): GrantDescription[]
   const descriptions = plan.policies.flatMap((policy) =>
     policy.grants.map((grant): GrantDescription => {
       const { connector, source, destination, permissions } = grant.link;
-      const name =
-        grant.to === 'service' ? grant.pair.service : (grant.role.resource?.id ?? context.texts.show(grant.role.name));
+      const name = grant.to === 'service' ? grant.pair.service : showRole(grant.role, context);
       return {
         connector: connector.name,
         path: originOf(grant).path,

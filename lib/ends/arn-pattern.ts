@@ -1,12 +1,11 @@
 import type { Kind } from '../catalog/types';
 import type { Context } from '../context';
 import type { Json } from '../json';
-import { Texts } from '../template/texts';
 
 /** The pattern that turns this name into an ARN; nothing where it is not known whether the name brings its own slash. */
 export function arnPatternFor(name: Json | undefined, kind: Kind, { texts }: Context): string | undefined {
   if (!kind.rootedNames || name === undefined) return kind.arn;
   const shown = texts.preview(texts.flatten(name));
-  if (Texts.startsUnknown(shown) && !texts.leadingName(shown)?.name.startsWith('AWS::')) return undefined;
+  if (texts.startsOpen(shown)) return undefined;
   return shown.startsWith('/') ? kind.arn?.replace('/%{Name}', '%{Name}') : kind.arn;
 }

@@ -1,4 +1,4 @@
-import { baseType, type Catalog } from '../catalog/catalog';
+import { baseType, type Catalog, typesOf } from '../catalog/catalog';
 import { type Fields, type Reading, readArn } from '../catalog/read-arn';
 import type { Kind } from '../catalog/types';
 import { append, type NonEmpty, remember } from '../collections';
@@ -131,7 +131,7 @@ export class Locator {
     return remember(this.byStatedName, type, () => {
       const byName = new Map<string, NonEmpty<Resource>>();
       const kinds = this.catalog.kinds.filter((kind) => baseType(kind) === type);
-      for (const each of kinds.flatMap((kind) => [kind.type, ...(kind.samTypes ?? [])])) {
+      for (const each of kinds.flatMap(typesOf)) {
         for (const resource of this.stack.ofType(each)) {
           const name = this.statedName(resource);
           const text = name === undefined ? undefined : this.texts.flatten(name);

@@ -5,7 +5,6 @@ import type { Context } from '../context';
 import type { Json } from '../json';
 import { logicalIdOf, targetIn } from '../template/intrinsics';
 import type { Resource } from '../template/stack';
-import { Texts } from '../template/texts';
 
 export interface Role {
   /** What a policy's `Roles` takes. */
@@ -24,6 +23,9 @@ export function roleOfResource(resource: Resource): Role {
   return { name: { Ref: resource.id }, identity: resource.identity, resource, guard: resource.guard, isForeign: false };
 }
 
+/** The role for people. */
+export const showRole = ({ resource, name }: Role, { texts }: Context): string => resource?.id ?? texts.show(name);
+
 /** The role that one value names, or nothing where its name cannot be known. `value` is no `Fn::If`. */
 export function readRole(value: Json, takes: RoleSpec['takes'], context: Context): Role | undefined {
   const { stack, texts, environment } = context;
@@ -41,12 +43,8 @@ export function readRole(value: Json, takes: RoleSpec['takes'], context: Context
   }
   const shown = texts.preview(text);
   if (shown.startsWith('arn:')) return readRoleArn(value, text, shown, context);
-  const isName = takes === 'name' || (takes === 'either' && !mayBeArn(shown, context));
+  const isName = takes === 'name' || (takes === 'either' && !texts.startsOpen(shown));
   return isName && shown !== '' && !shown.includes('/') ? roleNamed(value, context) : undefined;
-}
-
-function mayBeArn(shown: string, { texts }: Context): boolean {
-  return Texts.startsUnknown(shown) && !texts.leadingName(shown)?.name.startsWith('AWS::');
 }
 
 function readRoleArn(value: Json, text: string, shown: string, context: Context): Role | undefined {

@@ -1,3 +1,4 @@
+import { sourceArnPattern } from '../catalog/catalog';
 import { renderPattern } from '../catalog/pattern';
 import type { ServicePair } from '../catalog/types';
 import { both, isPossible } from '../conditions/guard';
@@ -56,7 +57,7 @@ function grantsOf(
 /** SAM takes `RoleName` beside `Type` and, for a service that pushes, makes no use of it. */
 function samIgnoresRole({ written, values, side }: End, pair: ServicePair): boolean {
   const isSamSyntax = written.keys.Type !== undefined && !!pair.inSam;
-  return isSamSyntax && renderPattern(pair.sourceArn ?? '%{Arn}', values, side) !== undefined;
+  return isSamSyntax && renderPattern(sourceArnPattern(pair), values, side) !== undefined;
 }
 
 function warnNeverApplies({ destination, guard }: Link, { reporter, conditions }: Context): void {

@@ -1,3 +1,4 @@
+import { sourceArnPattern } from '../catalog/catalog';
 import type { ServicePair } from '../catalog/types';
 import type { Context } from '../context';
 import { checkKeysApply, checkPermissions, fill } from './check-link';
@@ -11,7 +12,7 @@ export function serviceGrants(link: Link, pair: ServicePair, context: Context): 
   const { receives } = target.kind;
   const isPermitted = checkPermissions(link, WRITE_ONLY, context);
   const keysApply = checkKeysApply(link, target, undefined, false, context);
-  const sourceArn = fill(pair.sourceArn ?? '%{Arn}', source, context);
+  const sourceArn = fill(sourceArnPattern(pair), source, context);
   const isKnown =
     fill('%{Arn}', target, context) && (receives?.policy !== 'queue' || fill('%{QueueUrl}', target, context));
   if (!receives || !isPermitted || !keysApply || !isKnown || sourceArn === undefined) return [];

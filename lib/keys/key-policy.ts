@@ -3,7 +3,7 @@ import type { Context } from '../context';
 import { asObject, type Json, type JsonObject } from '../json';
 import { readDocument, VERSION } from '../policies/document';
 import { serviceStatements } from '../policies/service-statements';
-import { ifOperands, isNoValue } from '../template/intrinsics';
+import { ifOperands, isGiven } from '../template/intrinsics';
 import type { KeyUse } from './service-key-access';
 
 /** What KMS gives a key that has no policy. Writing one without it would lock the account out. */
@@ -22,7 +22,7 @@ export function withKeyUses(declaration: JsonObject, uses: NonEmpty<KeyUse>, con
   const extend = (policy: Json | undefined): Json => {
     const operands = ifOperands(policy);
     if (operands) return { 'Fn::If': [operands[0], extend(operands[1]), extend(operands[2])] };
-    const document = policy === undefined || policy === null || isNoValue(policy) ? undefined : readDocument(policy);
+    const document = isGiven(policy) ? readDocument(policy) : undefined;
     const own = document?.statements.map((each) => context.conditions.wrap(each.value, each.guard, guard));
     return { ...(document?.header ?? { Version: VERSION }), Statement: [...(own ?? [delegateToAccount()]), ...added] };
   };

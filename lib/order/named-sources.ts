@@ -1,3 +1,4 @@
+import { sourceArnPattern } from '../catalog/catalog';
 import { renderPattern } from '../catalog/pattern';
 import { groupBy } from '../collections';
 import type { Context } from '../context';
@@ -14,7 +15,7 @@ export function sourceArnByName({ link, pair }: ServiceGrant, { locator }: Conte
   const { resource, kind, side } = link.source;
   const Name = resource && locator.statedName(resource);
   if (Name === undefined || !kind.arn) return undefined;
-  return renderPattern(pair.sourceArn ?? '%{Arn}', { Name, Arn: renderPattern(kind.arn, { Name }, side) }, side);
+  return renderPattern(sourceArnPattern(pair), { Name, Arn: renderPattern(kind.arn, { Name }, side) }, side);
 }
 
 /**

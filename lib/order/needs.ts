@@ -1,3 +1,4 @@
+import { typesOf } from '../catalog/catalog';
 import type { CreationCheck } from '../catalog/types';
 import type { Context } from '../context';
 import type { Place } from '../ends/locator';
@@ -18,10 +19,10 @@ export interface Need {
 
 export function findNeeds(context: Context): Need[] {
   const needs: Need[] = [];
-  for (const { type, samTypes = [], check } of context.catalog.kinds) {
-    if (!check) continue;
-    for (const each of [type, ...samTypes]) {
-      for (const resource of context.stack.ofType(each)) addNeeds(resource, check, needs, context);
+  for (const kind of context.catalog.kinds) {
+    if (!kind.check) continue;
+    for (const type of typesOf(kind)) {
+      for (const resource of context.stack.ofType(type)) addNeeds(resource, kind.check, needs, context);
     }
   }
   return needs;

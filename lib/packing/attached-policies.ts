@@ -3,7 +3,7 @@ import type { Context } from '../context';
 import { type Role, readRole } from '../ends/role';
 import type { Json } from '../json';
 import { valuesAt } from '../template/branches';
-import { ifOperands, isNoValue, nameIn } from '../template/intrinsics';
+import { ifOperands, isGiven, nameIn } from '../template/intrinsics';
 
 /** Returns a function that counts the managed policies which a role has without ours. */
 export function attachedPolicyCounter(context: Context): (role: Role) => number {
@@ -20,7 +20,7 @@ export function attachedPolicyCounter(context: Context): (role: Role) => number 
 
 /** The most items that a list can have, whatever the conditions. */
 function mostItems(list: Json | undefined, context: Context): number {
-  if (list === undefined || list === null || isNoValue(list)) return 0;
+  if (!isGiven(list)) return 0;
   if (Array.isArray(list)) return list.reduce<number>((sum, item) => sum + mostItems(item, context), 0);
   const operands = ifOperands(list);
   if (operands) return Math.max(mostItems(operands[1], context), mostItems(operands[2], context));

@@ -2,6 +2,7 @@ import { compareNames, flatMap, groupBy, type NonEmpty } from '../collections';
 import { PASSED_ATTRIBUTES } from '../connectors/read-connector';
 import type { Context } from '../context';
 import { counted } from '../diagnostics/wording';
+import { showRole } from '../ends/role';
 import { originOf, type RoleGrant } from '../grants/grant';
 import type { Order } from '../order/plan-order';
 import type { Policy, RolePolicy } from '../policies/policy';
@@ -70,9 +71,9 @@ function bestFit(
   same: NonEmpty<RolePolicy>,
   context: Context,
 ): Bin[] {
-  const { reporter, options, texts } = context;
+  const { reporter, options } = context;
   const [grant] = same[0].grants;
-  const role = grant.role.resource?.id ?? texts.show(grant.role.name);
+  const role = showRole(grant.role, context);
   const fix = 'Raise MaxPoliciesPerRole as far as the IAM quota of the account (20 by default), or split the role.';
   for (const { length, sizer } of room < 0 ? [] : sizers) {
     const bins = fillBins(groups, room, sizer);

@@ -1,7 +1,7 @@
 import { remember } from '../collections';
 import { ALWAYS, both, type Guard, isPossible, when } from '../conditions/guard';
 import { type Json, own } from '../json';
-import { ifOperands, isNoValue } from './intrinsics';
+import { ifOperands, isGiven } from './intrinsics';
 
 /** A value that the template holds when the guard does. */
 export interface Branch<Value = Json> {
@@ -30,13 +30,13 @@ export function valuesAt(root: Json | undefined, path: string, guard: Guard = AL
 export function mayBeAbsent(value: Json | undefined): boolean {
   const operands = ifOperands(value);
   if (operands) return mayBeAbsent(operands[1]) || mayBeAbsent(operands[2]);
-  return value === undefined || value === null || isNoValue(value);
+  return !isGiven(value);
 }
 
 const splitPath = (path: string) => (path === '' ? NO_STEPS : path.split('.'));
 
 function collect(value: Json | undefined, steps: readonly string[], index: number, guard: Guard, found: Branch[]) {
-  if (value === undefined || value === null || isNoValue(value)) return;
+  if (!isGiven(value)) return;
   const operands = ifOperands(value);
   if (operands) {
     for (const holds of [true, false]) {

@@ -15,6 +15,11 @@ export function isNoValue(value: Json | undefined): boolean {
   return isObject(value) && value.Ref === 'AWS::NoValue';
 }
 
+/** Whether a property is given: not left out, not null and not `AWS::NoValue`. */
+export function isGiven(value: Json | undefined): value is NonNullable<Json> {
+  return value !== undefined && value !== null && !isNoValue(value);
+}
+
 /** `Name` for a `Ref`, and `Name.Attribute` for an `Fn::GetAtt`: the way `Fn::Sub` spells them. */
 export function nameIn(value: Json | undefined): string | undefined {
   if (!isObject(value)) return undefined;

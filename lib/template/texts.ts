@@ -81,6 +81,11 @@ export class Texts {
     );
   }
 
+  /** Whether `text` starts with a value that could be anything. A pseudo parameter starts no ARN and no path. */
+  startsOpen(text: string): boolean {
+    return Texts.startsUnknown(text) && !this.leadingName(text)?.name.startsWith('AWS::');
+  }
+
   /** `text` for people, and the same whatever else the template holds. */
   display(text: string): string {
     return text.replace(TOKENS, (_, index: string) => {
