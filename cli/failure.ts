@@ -1,3 +1,5 @@
+import { closestName } from '../lib/diagnostics/closest-name';
+
 export const EXIT = { ok: 0, invalid: 1, usage: 2 } as const;
 
 /** The call was wrong: a missing file, an unknown name. */
@@ -5,6 +7,11 @@ export class UsageError extends Error {}
 
 /** The input has errors, and they have been printed. */
 export class Reported extends Error {}
+
+export function unknownName(what: string, name: string, known: Iterable<string>): UsageError {
+  const closest = closestName(name, known);
+  return new UsageError(`${what} ${name}${closest ? `; did you mean ${closest}?` : ''}`);
+}
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or directory',

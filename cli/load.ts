@@ -5,10 +5,9 @@ import { type Analysis, analyze, type Settings } from '../lib/analyze';
 import { BUILT_IN } from '../lib/catalog/built-in';
 import type { Catalog } from '../lib/catalog/catalog';
 import { extendCatalog } from '../lib/catalog/custom/extend-catalog';
-import { closestName } from '../lib/diagnostics/closest-name';
 import { type Diagnostic, diagnostic, WHOLE_TEMPLATE } from '../lib/diagnostics/diagnostic';
 import { asObject, type JsonObject, own } from '../lib/json';
-import { Reported, UsageError } from './failure';
+import { Reported, unknownName } from './failure';
 import { settingsOf, type TemplateOptions } from './options';
 import { readInput } from './read-input';
 import { printFindings } from './render/findings';
@@ -83,9 +82,7 @@ export function transformOrFail(input: InputFile, settings: Settings, catalog: C
 export function checkParameterNames({ parameter = {} }: TemplateOptions, inputs: InputFile[]): void {
   const declared = inputs.flatMap(({ document }) => Object.keys(asObject(own(document.value, 'Parameters'))));
   for (const name of Object.keys(parameter)) {
-    if (declared.includes(name)) continue;
-    const closest = closestName(name, declared);
-    throw new UsageError(`the template has no parameter ${name}${closest ? `; did you mean ${closest}?` : ''}`);
+    if (!declared.includes(name)) throw unknownName('the template has no parameter', name, declared);
   }
 }
 

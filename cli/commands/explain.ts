@@ -1,7 +1,6 @@
 import type { GrantDescription } from '../../lib';
-import { closestName } from '../../lib/diagnostics/closest-name';
 import { defineCommand, TEMPLATE_OPERAND } from '../define-command';
-import { UsageError } from '../failure';
+import { unknownName } from '../failure';
 import { type Loaded, loadTemplate } from '../load';
 import { type TemplateOptions, templateOptions } from '../options';
 import { accessLines } from '../render/access';
@@ -39,8 +38,7 @@ function grantsOf(id: string, { describe, analysis }: Loaded): GrantDescription[
     ...(analysis?.plan?.connectors.keys() ?? []),
   ]);
   if (known.has(id)) return all.filter((grant) => namesIn(grant).includes(id));
-  const closest = closestName(id, known);
-  throw new UsageError(`the template has no resource or connector ${id}${closest ? `; did you mean ${closest}?` : ''}`);
+  throw unknownName('the template has no resource or connector', id, known);
 }
 
 function linesOf(grants: GrantDescription[], paint: Paint): string[] {

@@ -4,9 +4,8 @@ import {
   type PairSummary,
   type PermissionSummary,
 } from '../../lib/describe/describe-catalog';
-import { closestName } from '../../lib/diagnostics/closest-name';
 import { defineCommand } from '../define-command';
-import { UsageError } from '../failure';
+import { unknownName } from '../failure';
 import { loadCatalog } from '../load';
 import { formatOption, PROFILES } from '../options';
 import { asJson, asText, type Paint, painterFor, plain, wrapList } from '../render/terminal';
@@ -35,10 +34,7 @@ function about(word: string, { kinds, pairs }: Summary): Summary {
     kinds.filter((kind) => namesOf(kind).some((name) => test(name.toLowerCase())));
   const exact = matching((name) => name === word.toLowerCase());
   const found = exact.length > 0 ? exact : matching((name) => name.includes(word.toLowerCase()));
-  if (found.length === 0) {
-    const closest = closestName(word, kinds.flatMap(namesOf));
-    throw new UsageError(`the catalog has no type ${word}${closest ? `; did you mean ${closest}?` : ''}`);
-  }
+  if (found.length === 0) throw unknownName('the catalog has no type', word, kinds.flatMap(namesOf));
   const isFound = (type: string) => found.some((kind) => kind.type === type);
   return {
     kinds: found,
