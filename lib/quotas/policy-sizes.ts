@@ -14,12 +14,14 @@ const FUNCTION_POLICY_SIZE = 20_480;
 /** A Lambda permission as a statement, with a generated `Sid`, less its two ARNs. */
 const PERMISSION_FRAME_SIZE = 250;
 const TYPICAL_STACK_NAME_LENGTH = 32;
+/** Measuring costs time, and with names of ordinary length a smaller policy is far from its quota. */
+const MEASURED_FROM = { targetGrants: 8, grantParts: 64, permissions: 20 };
 
 /** An error where no stack name is short enough, and a warning where an ordinary one is too long. */
 export function checkTargetSize(policy: TargetPolicy, document: JsonObject, context: Context): boolean {
   const quota = TARGET_QUOTAS[policy.type];
   const statements = asList(document.Statement);
-  if (policy.grants.length < 8 && policy.hosts.length === 0) return true;
+  if (policy.grants.length < MEASURED_FROM.targetGrants && policy.hosts.length === 0) return true;
   const sizeWith = (stackNameLength: number) => new Sizer(stackNameLength, context).size(document);
   const fix = `Spread the senders over more ${policy.type}s, or cover several with one source whose Arn holds a wildcard.`;
   const quotas = `${withCommas(quota.size)} bytes or ${quota.statements} statements`;
@@ -53,7 +55,7 @@ export function checkPolicySizes(policies: Policy[], context: Context): void {
 function checkLoneGrant({ id, grants: [grant] }: RolePolicy, sizer: Sizer, { reporter }: Context): void {
   let parts = 0;
   for (const { actions, resources } of grant.statements) parts += actions.length + 4 * resources.length;
-  if (parts < 64 || growth(clausesOf(grant), undefined, sizer) <= MANAGED_POLICY_SIZE) return;
+  if (parts < MEASURED_FROM.grantParts || growth(clausesOf(grant), undefined, sizer) <= MANAGED_POLICY_SIZE) return;
   const message = `${id} may be over the ${withCommas(MANAGED_POLICY_SIZE)} characters of a managed policy.`;
   reporter.report('policy-near-quota', originOf(grant), message, 'Split its permissions over several connectors.');
 }
@@ -62,14 +64,14 @@ function checkFunctionPolicies(policies: FunctionPolicy[], sizer: Sizer, context
   const { locator, stack, catalog, texts, reporter } = context;
   if (policies.length === 0) return;
   const declared = stack.ofType('AWS::Lambda::Permission');
-  if (policies.length + declared.length < 20) return;
+  if (policies.length + declared.length < MEASURED_FROM.permissions) return;
   const declaredByFunction = groupBy(
     declared,
     ({ properties }) => locator.locate(properties.FunctionName ?? '', catalog.kindOf(FUNCTION)).identity,
   );
   for (const [identity = '', same] of groupBy(policies, ({ grants }) => grants[0].target.identity)) {
     const others = declaredByFunction.get(identity) ?? [];
-    if (same.length + others.length < 20) continue;
+    if (same.length + others.length < MEASURED_FROM.permissions) continue;
     const [grant] = same[0].grants;
     const functionArn = grant.target.values.Arn as Json;
     const sources = [
