@@ -19,6 +19,10 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'a part of the path is no directory',
   EACCES: 'permission denied',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it is over the limit on the size of a file',
+  EROFS: 'the file system is read-only',
+  EBADF: 'it is not open for that',
 };
 
 export function causeOf(error: unknown): string {

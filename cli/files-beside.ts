@@ -1,13 +1,14 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import type { PlacedDiagnostic } from '../lib/inspect/expand/expand-template';
-import type { Place } from '../lib/inspect/expand/moves';
+import type { WrittenAt } from '../lib/inspect/expand/moves';
 import type { GivenDocument } from '../lib/read/documents/documents';
 import { LIMITS } from '../lib/support/limits';
 import { causeOf, fileError } from './failure';
 import type { Finding } from './finding';
 import { findingIn, folderOf, type InputFile, parseFile } from './input-file';
 import type { CommandSettings } from './options';
+import { noteInput } from './read-input';
 
 const IN_S3: GivenDocument = {
   cause: 'it is in S3, and the command works offline',
@@ -39,6 +40,7 @@ export class FilesBeside extends Map<string, GivenDocument> {
     if (copy === undefined && /^\w+:\/\//.test(location)) return IN_S3;
 
     const file = copy ?? (isAbsolute(location) ? location : join(this.folder, location));
+    noteInput(file);
     let bytes: Buffer;
     try {
       bytes = readRegularFile(file);
@@ -65,7 +67,7 @@ export function withFilesBeside({ file }: InputFile, given: CommandSettings) {
 }
 
 /** The template, or the included file that a place is in. */
-export function fileAt({ document }: Pick<Place, 'document'>, input: InputFile, includes: FilesBeside): InputFile {
+export function fileAt({ document }: Pick<WrittenAt, 'document'>, input: InputFile, includes: FilesBeside): InputFile {
   return (document !== undefined && includes.parsed.get(document)) || input;
 }
 

@@ -1,7 +1,7 @@
 import { BUILT_IN } from '../lib/catalog/built-in';
 import type { Catalog } from '../lib/catalog/catalog';
 import { extendCatalog } from '../lib/catalog/custom/extend-catalog';
-import type { Place } from '../lib/inspect/expand/moves';
+import type { WrittenAt } from '../lib/inspect/expand/moves';
 import { type Inspection, inspectTemplate, type Settings } from '../lib/inspect/inspect-template';
 import type { Diagnostic } from '../lib/support/diagnostics/diagnostic';
 import { asObject, type JsonObject, own } from '../lib/support/json';
@@ -12,6 +12,7 @@ import { duplicateKeysIn, findingIn, type InputFile, parseFile, STANDARD_INPUT }
 import { type CommandSettings, settingsOf, type TemplateOptions } from './options';
 import { readInput } from './read-input';
 import { printFindings } from './render/findings';
+import { writeMessage } from './write-output';
 
 export type { InputFile };
 
@@ -20,7 +21,7 @@ export interface InspectedFile extends InputFile, Inspection {
   settings: Settings;
   /** Places diagnostics about the expanded template in the files that it came from. */
   locate(diagnostics: Diagnostic[]): Finding[];
-  fileOf(place: Place): InputFile;
+  fileOf(place: WrittenAt): InputFile;
   findings: Finding[];
 }
 
@@ -97,6 +98,6 @@ export function checkParameterNames({ parameter = {} }: TemplateOptions, inputs:
 
 function fail(findings: Finding[]): never {
   printFindings(findings);
-  if (findings.every(({ severity }) => severity === 'warning')) process.stderr.write('FailOnWarnings is set.\n');
+  if (findings.every(({ severity }) => severity === 'warning')) writeMessage('FailOnWarnings is set.\n');
   throw new Reported();
 }

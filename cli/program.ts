@@ -10,6 +10,7 @@ import { invokeCommand } from './commands/invoke';
 import { listCommand } from './commands/list';
 import { transformCommand } from './commands/transform';
 import { examplesHelp } from './define-command';
+import { writeMessage, writeOutput } from './write-output';
 
 const COMMANDS = [
   transformCommand,
@@ -28,6 +29,7 @@ export function createProgram(): Command {
     .description('See the permissions that connectors grant, before deploying. Works offline.')
     .version(version)
     .showHelpAfterError('Add --help for usage.')
+    .configureOutput({ writeOut: writeOutput, writeErr: writeMessage })
     .exitOverride();
   for (const command of COMMANDS) program.addCommand(command.copyInheritedSettings(program));
   program.addHelpText(

@@ -1,3 +1,4 @@
+import type { ParsedNode } from 'yaml';
 import { findReferencedNames } from '../lib/read/template/measure';
 import { isObject, type Json, own, type Path } from '../lib/support/json';
 import { LimitExceeded } from '../lib/support/limits';
@@ -5,6 +6,7 @@ import { decode } from './decode';
 import { DocumentError, overLimit } from './document-error';
 import { checkDuplicateKeys, type DocumentWarning } from './duplicate-keys';
 import { refuseOddSpaces } from './odd-spaces';
+import { parseYaml } from './parse-yaml';
 import { readJson } from './read-json';
 import { readYaml } from './read-yaml';
 import { type Position, positionIn, SourceMap } from './source-map';
@@ -14,6 +16,10 @@ export type Format = 'yaml' | 'json';
 export interface Document {
   value: Json;
   format: Format;
+  /** With no byte-order mark, and every line ending in LF. Offsets count into this. */
+  text: string;
+  /** Only with `keepsTree`: it is large, and only an edit needs it. */
+  yamlTree?: ParsedNode;
   sources: SourceMap;
   /** The duplicate keys of which the last was taken. */
   warnings: (DocumentWarning & Position)[];
@@ -25,16 +31,17 @@ const STARTS_AS_JSON = /^\s*(\{\s*["}/]|\/[/*])/;
 const FENCE = /^ {0,3}(```|~~~)/m;
 
 /** Reads YAML or JSON, told apart by content. Throws `DocumentError` and nothing else. */
-export function readDocument(bytes: Uint8Array, { isSnippet = false } = {}): Document {
+export function readDocument(bytes: Uint8Array, { isSnippet = false, keepsTree = false } = {}): Document {
   const text = decode(bytes);
   try {
     refuseOddSpaces(text, tryToParse);
-    const { value, format, sources } = parseUnlessFenced(text);
+    const { value, format, sources, yamlTree } = parseUnlessFenced(text);
 
     const purpose = isSnippet ? 'snippet' : own(value, 'Resources') === undefined ? 'data' : 'template';
     const duplicates = checkDuplicateKeys(value, text, sources, purpose);
     const warnings = duplicates.map((each) => ({ ...each, ...positionIn(text, each.offset) }));
-    return { value, format, sources, warnings, positionOf: (path) => positionIn(text, sources.offsetOf(value, path)) };
+    const positionOf = (path: Path) => positionIn(text, sources.offsetOf(value, path));
+    return { value, format, text, sources, warnings, positionOf, ...(keepsTree && { yamlTree }) };
   } catch (error) {
     const known = error instanceof LimitExceeded ? overLimit(error.message) : error;
     if (known instanceof DocumentError) known.text = text;
@@ -42,13 +49,14 @@ export function readDocument(bytes: Uint8Array, { isSnippet = false } = {}): Doc
   }
 }
 
-function parse(text: string): Pick<Document, 'value' | 'format' | 'sources'> {
+function parse(text: string): Pick<Document, 'value' | 'format' | 'sources' | 'yamlTree'> {
   const format = STARTS_AS_JSON.test(text) ? 'json' : 'yaml';
   const sources = new SourceMap();
-  const value = (format === 'json' ? readJson : readYaml)(text, sources);
+  const yamlTree = format === 'yaml' ? (parseYaml(text)?.contents ?? undefined) : undefined;
+  const value = format === 'json' ? readJson(text, sources) : readYaml(yamlTree, sources);
   // Aliases can make a value far larger and deeper than its text.
   findReferencedNames(value);
-  return { value, format, sources };
+  return { value, format, sources, yamlTree };
 }
 
 function tryToParse(text: string): Json | undefined {

@@ -3,15 +3,21 @@ import { quote } from '../lib/support/diagnostics/wording';
 import { asList, isObject, type Json, type JsonObject } from '../lib/support/json';
 import { LIMITS, withCommas } from '../lib/support/limits';
 import { DocumentError, overLimit } from './document-error';
-import { parseYaml } from './parse-yaml';
 import type { SourceMap } from './source-map';
 import { readScalar, type Scalar } from './yaml-scalars';
 
 const CORE_TAG = 'tag:yaml.org,2002:';
 const RESOLVED_TAGS = ['int', 'float', 'bool', 'null'].map((name) => CORE_TAG + name);
 
-export function readYaml(text: string, sources: SourceMap): Json {
-  return new YamlReader(sources).read(parseYaml(text)?.contents ?? null).value;
+export function readYaml(tree: ParsedNode | undefined, sources: SourceMap): Json {
+  return new YamlReader(sources).read(tree ?? null).value;
+}
+
+/** `Fn::If` for `!If`. Nothing for a tag of YAML's own. */
+export function functionTagged(tag: string | undefined): string | undefined {
+  const name = tag?.startsWith('!') ? tag.slice(1) : '';
+  if (name === '') return undefined;
+  return name === 'Ref' || name === 'Condition' ? name : `Fn::${name}`;
 }
 
 /** Turns the syntax tree into values: short tags, anchors and merge keys, as the AWS CLI does. */
@@ -66,14 +72,13 @@ class YamlReader {
 
   private applyTag({ tag, range }: ParsedNode, content: Scalar): Scalar {
     if (!tag || tag === '!' || tag.startsWith(CORE_TAG)) return content;
-    if (!tag.startsWith('!'))
-      throw new DocumentError(`The tag ${quote(tag)} has no meaning here.`, 'Remove it.', range[0]);
-    const name = tag.slice(1);
+    const name = functionTagged(tag);
+    if (!name) throw new DocumentError(`The tag ${quote(tag)} has no meaning here.`, 'Remove it.', range[0]);
     let { value } = content;
     // An attribute may hold dots of its own, as Outputs.Name does.
-    if (name === 'GetAtt' && typeof value === 'string') value = value.split(/\.(.*)/s, 2);
+    if (name === 'Fn::GetAtt' && typeof value === 'string') value = value.split(/\.(.*)/s, 2);
     const call: JsonObject = {};
-    this.sources.put(call, name === 'Ref' || name === 'Condition' ? name : `Fn::${name}`, value, { offset: range[0] });
+    this.sources.put(call, name, value, { offset: range[0] });
     return { value: call };
   }
 

@@ -1,6 +1,6 @@
-import type { GetObjectCommandInput, GetObjectCommandOutput, S3ServiceException } from '@aws-sdk/client-s3';
+import { Readable } from 'node:stream';
+import type { GetObjectCommandInput, GetObjectCommandOutput, S3Client, S3ServiceException } from '@aws-sdk/client-s3';
 import { withCommas } from '../lib/support/limits';
-import { GetObjectCommand, S3Client } from './s3-client';
 
 /** Its message is a clause that names neither the object nor anything in it. */
 export class FetchError extends Error {
@@ -21,6 +21,9 @@ export interface Bounds {
   bytes: number;
   milliseconds: number;
 }
+
+/** Only a call that reads from S3 loads them. */
+export const libraries = (): typeof import('./libraries') => require('./libraries');
 
 let client: S3Client | undefined;
 
@@ -50,9 +53,12 @@ export async function fetchObject(
 }
 
 async function download(input: GetObjectCommandInput, maxBytes: number, abortSignal: AbortSignal): Promise<S3Object> {
+  const { GetObjectCommand, S3Client } = libraries();
   // One bucket can serve the macros of every region.
   client ??= new S3Client({ followRegionRedirects: true });
   const { Body, ETag, ContentLength = 0 } = await client.send(new GetObjectCommand(input), { abortSignal });
+  // A body that is given up fails later, when nothing reads it, and an error that nothing hears ends the process.
+  if (Body instanceof Readable) Body.on('error', () => undefined);
   const tooLarge = () => new FetchError(`it is over the size limit of ${withCommas(maxBytes)} bytes`, 'Shorten it.');
   if (ContentLength > maxBytes) throw tooLarge();
 

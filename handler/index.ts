@@ -1,21 +1,12 @@
 import type { Handler } from 'aws-lambda';
 import { createHandler } from './create-handler';
-import type { Sources } from './respond';
+import { loadDocuments } from './load-documents';
+import { loadCustomCatalog } from './load-profiles';
 
-/** The SDK and the YAML parser would be most of a cold start, so each source is loaded when it is first needed. */
-const sources: Sources = {
+export const handler = createHandler({
   async catalog() {
     const uri = process.env.CUSTOM_PROFILES_URI;
-    if (!uri) return { diagnostics: [] };
-
-    const { loadCustomCatalog }: typeof import('./load-profiles') = require('./load-profiles');
-    return loadCustomCatalog(uri);
+    return uri ? loadCustomCatalog(uri) : { diagnostics: [] };
   },
-
-  async documents(needed) {
-    const { loadDocuments }: typeof import('./load-documents') = require('./load-documents');
-    return loadDocuments(needed, process.env.DEFINITION_BUCKETS ?? '');
-  },
-};
-
-export const handler = createHandler(sources) satisfies Handler;
+  documents: (needed) => loadDocuments(needed, process.env.DEFINITION_BUCKETS ?? ''),
+}) satisfies Handler;

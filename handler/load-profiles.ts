@@ -1,9 +1,6 @@
-import { DocumentError } from '../documents/document-error';
-import { readDocument } from '../documents/read-document';
-import { positionIn } from '../documents/source-map';
 import { extendCatalog, type LoadedCatalog } from '../lib/catalog/custom/extend-catalog';
 import { diagnostic, WHOLE_TEMPLATE } from '../lib/support/diagnostics/diagnostic';
-import { FetchError, fetchObject } from './fetch-object';
+import { FetchError, fetchObject, libraries } from './fetch-object';
 
 const BOUNDS = { bytes: 1_000_000, milliseconds: 5000 };
 
@@ -29,6 +26,7 @@ export async function loadCustomCatalog(uri: string): Promise<LoadedCatalog> {
 }
 
 function parse(bytes: Uint8Array, uri: string): LoadedCatalog {
+  const { DocumentError, positionIn, readDocument } = libraries();
   const at = (line: number, message: string) => `In the custom profiles at ${uri}, line ${line}: ${message}`;
   try {
     const document = readDocument(bytes);

@@ -1,10 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { catalogAsJson } from './build/catalog-as-json.mjs';
 import { dataBesideBundle } from './build/data-beside-bundle.mjs';
 import { deriveData } from './build/derive-data.mjs';
-import { splitBundle } from './build/split-bundle.mjs';
 
 const common = {
   bundle: true,
@@ -16,20 +14,14 @@ const common = {
   plugins: [dataBesideBundle],
 };
 // The CommonJS build of jsonc-parser hides its imports from a bundler.
-const lambda = {
-  ...common,
-  outdir: 'dist/lambda',
-  mainFields: ['module', 'main'],
-  plugins: [dataBesideBundle, catalogAsJson],
-};
+const lambda = { ...common, outdir: 'dist/lambda', mainFields: ['module', 'main'] };
 
 rmSync('dist', { recursive: true, force: true });
 await deriveData();
 await Promise.all([
   // Nothing is minified, so a frame in the log names a function of the source.
-  splitBundle('handler/index.ts', { ...lambda, external: ['./s3-client'] }),
-  // Split with the rest, each `import()` inside the SDK would get a file too.
-  build({ ...lambda, entryPoints: ['handler/s3-client.ts'] }),
+  build({ ...lambda, entryPoints: ['handler/index.ts'], external: ['./libraries'] }),
+  build({ ...lambda, entryPoints: ['handler/libraries.ts'] }),
   build({ ...common, entryPoints: ['lib/index.ts'], outdir: 'dist/lib' }),
   build({ ...common, entryPoints: ['cli/main.ts'], outfile: 'dist/cli/connector-macro.js', packages: 'external' }),
 ]);

@@ -1,13 +1,14 @@
 const { spawnSync } = require('node:child_process');
 const { join } = require('node:path');
 
-// The translator loads boto3, which must find a region and must not look for real credentials.
+// The translator loads boto3, which must find a region and must neither look for real credentials nor reach AWS.
 const env = {
   ...process.env,
   AWS_DEFAULT_REGION: 'us-east-1',
   AWS_ACCESS_KEY_ID: 'none',
   AWS_SECRET_ACCESS_KEY: 'none',
   AWS_EC2_METADATA_DISABLED: 'true',
+  AWS_ENDPOINT_URL: 'http://127.0.0.1:9',
   PYTHONDONTWRITEBYTECODE: '1',
 };
 const python = (args, input) => spawnSync('python3', args, { env, input, encoding: 'utf8', maxBuffer: 2 ** 30 });

@@ -14,8 +14,9 @@ import { relocatePaths } from '../relocate-paths';
 import { addAdoption } from '../render/adoption';
 import { printFindings } from '../render/findings';
 import { Page } from '../render/page';
+import { Progress } from '../render/progress';
 import { painterFor, plain } from '../render/terminal';
-import { writeOutput } from '../write-output';
+import { isStream, writeMessage, writeTemplate } from '../write-output';
 
 interface AdoptOptions extends TemplateOptions {
   write?: boolean;
@@ -43,7 +44,8 @@ export const adoptCommand = defineCommand({
 });
 
 async function run(file: string, options: AdoptOptions): Promise<void> {
-  if (options.write && file === '-') throw new UsageError('--write cannot replace standard input; use -o <file>');
+  if (options.write && isStream(file))
+    throw new UsageError(`--write cannot replace ${file === '-' ? 'standard input' : file}; use -o <file>`);
 
   const catalog = await loadCatalog(options.profiles);
   const bytes = await readInput(file);
@@ -59,19 +61,22 @@ async function run(file: string, options: AdoptOptions): Promise<void> {
   const { settings } = transformOrFail(input, { ...settingsOf(options), options: { FailOnWarnings: false } }, catalog);
 
   const original = TextDraft.from(bytes);
-  const adoption = adoptTemplate(original, { ...settings, narrow: options.narrow }, catalog);
+  const progress = new Progress();
+  const onTrial = (count: number) => progress.show(`Checking the rewritten template, trial ${count}`);
+  const adoption = adoptTemplate(original, { ...settings, narrow: options.narrow, onTrial }, catalog);
+  progress.clear();
   if ('why' in adoption) {
-    process.stderr.write(`${plain(`${input.file} cannot be adopted, because ${adoption.why}.`)}\n`);
+    writeMessage(`${plain(`${input.file} cannot be adopted, because ${adoption.why}.`)}\n`);
     throw new Reported();
   }
 
   const result = movedTo(options.output, adoption.draft, file);
-  if (!options.write) writeOutput(result.bytes(), options.output);
-  else if (result !== original) writeOutput(result.bytes(), file);
+  if (!options.write) writeTemplate(result.bytes(), options.output, file);
+  else if (result !== original) writeTemplate(result.bytes(), file, file);
 
   const page = new Page(Page.for(undefined).width, painterFor(process.stderr));
   addAdoption(page, adoption.report, result.document, !!options.narrow);
-  process.stderr.write(page.toString());
+  writeMessage(page.toString());
 }
 
 /** In another folder, `CodeUri` and the like must still lead to their files. */

@@ -9,7 +9,7 @@ import { settingsOf, type TemplateOptions, templateOptions } from '../options';
 import { formatFor } from '../output-format';
 import { printFindings } from '../render/findings';
 import { sarifOf } from '../render/sarif';
-import { asJson } from '../render/terminal';
+import { asJson, plain } from '../render/terminal';
 import { writeOutput } from '../write-output';
 
 type CheckFormat = 'text' | 'json' | 'sarif';
@@ -33,12 +33,17 @@ async function run(files: string[], options: TemplateOptions<CheckFormat> & { st
   const findings = results.flatMap((result) => result.findings);
   if (results.some(({ passes }) => !passes) || (options.strict && findings.length > 0)) process.exitCode = EXIT.invalid;
 
+  const unchecked = results.flatMap((result, index) =>
+    result.unchecked.map((sentence) => (files.length > 1 ? `${files[index]}: ${sentence}` : sentence)),
+  );
+  if (format !== 'text') for (const sentence of unchecked) process.stderr.write(`${plain(sentence)}\n`);
+
   if (format === 'sarif') return writeOutput(asJson(sarifOf(findings)), options.output);
   if (format === 'json')
     return writeOutput(asJson(findings.map(({ lineText: _text, ...finding }) => finding)), options.output);
 
   printFindings(findings);
-  writeOutput(summaryOf(results, files.length), options.output);
+  writeOutput(`${plain([summaryOf(results, files.length), ...unchecked].join(' '))}\n`, options.output);
 }
 
 async function checkAll(files: string[], options: TemplateOptions): Promise<Checked[]> {
@@ -76,5 +81,5 @@ function summaryOf(results: Checked[], files: number): string {
       'inferred grant',
     ),
   ];
-  return `${verdict}${failsOnWarning ? ', and FailOnWarnings is set' : ''}. Found ${found.join(', ')}.\n`;
+  return `${verdict}${failsOnWarning ? ', and FailOnWarnings is set' : ''}. Found ${found.join(', ')}.`;
 }

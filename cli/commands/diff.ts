@@ -1,12 +1,18 @@
+import { createHash } from 'node:crypto';
+import { resolve } from 'node:path';
 import { Option } from 'commander';
 import type { Catalog } from '../../lib/catalog/catalog';
+import { NESTING } from '../../lib/catalog/iam/access-properties';
 import { SAM_OPTIONS, withoutFunctionQualifiers } from '../../lib/inspect/diff/as-sam-deploys';
+import type { Compared } from '../../lib/inspect/diff/compare-stacks';
 import { compareStacks } from '../../lib/inspect/diff/compare-stacks';
-import type { Compared } from '../../lib/inspect/diff/deployment';
 import { inspectTemplate } from '../../lib/inspect/inspect-template';
 import { macroCallFor } from '../../lib/inspect/macro-call';
+import { asObject, own } from '../../lib/support/json';
 import { defineCommand } from '../define-command';
 import { EXIT } from '../failure';
+import { FilesBeside } from '../files-beside';
+import { folderOf } from '../input-file';
 import { checkParameterNames, type InputFile, loadCatalog, readOrFail, transformOrFail } from '../load';
 import { settingsOf, type TemplateOptions, templateOptions } from '../options';
 import { formatFor } from '../output-format';
@@ -24,7 +30,7 @@ export const diffCommand = defineCommand({
   description: 'show the access that an update gains and loses, and what it clears or interrupts on the way',
   operands: { '<old>': 'the template as deployed, or - for standard input', '<new>': 'the template to deploy' },
   options: [
-    new Option('--fail-on-clear', 'exit with 1 if a policy would be cleared'),
+    new Option('--fail-on-clear', 'exit with 1 if a policy would be cleared or replaced'),
     ...templateOptions(['text', 'json']),
   ],
   examples: ['diff old.yaml new.yaml', 'diff <(git show main:template.yaml) template.yaml --fail-on-clear'],
@@ -55,7 +61,26 @@ function asDeployed(input: InputFile, options: DiffOptions, catalog: Catalog, sh
   const loaded = transformOrFail(input, { ...settingsOf(options), options: overrides }, catalog, showsWarnings);
 
   const asSamReads = isLeftToSam ? withoutFunctionQualifiers(loaded) : loaded.expanded;
-  if (asSamReads === loaded.expanded) return loaded;
+  const nestedAt = (location: string) => nestedContent(input.file, location);
+  if (asSamReads === loaded.expanded) return { ...loaded, nestedAt };
   const again = inspectTemplate(asSamReads, loaded.settings, catalog);
-  return again.template ? { ...again, settings: loaded.settings } : loaded;
+  return { ...(again.template ? again : loaded), settings: loaded.settings, nestedAt };
+}
+
+/** What the template of a nested stack says, with those that it nests in turn. Nothing where it is no local file. */
+function nestedContent(parent: string, location: string, seen: string[] = []): string | undefined {
+  const files = new FilesBeside(folderOf(parent));
+  files.get(location);
+  const child = files.parsed.get(location);
+  if (!child || seen.includes(resolve(child.file))) return undefined;
+
+  const { value } = child.document;
+  const inner = Object.values(asObject(own(value, 'Resources'))).map((resource) => {
+    const property = String(own(own(NESTING, String(own(resource, 'Type'))), 'location'));
+    const next = own(own(resource, 'Properties'), property);
+    return typeof next === 'string' ? nestedContent(child.file, next, [...seen, resolve(child.file)]) : undefined;
+  });
+  return createHash('sha256')
+    .update(JSON.stringify([value, inner]))
+    .digest('hex');
 }

@@ -11,7 +11,7 @@ import { DEPLOYMENT_OPTIONS, OUTPUT, settingsOf, type TemplateOptions } from '..
 import { formatFor, JSON_ONLY } from '../output-format';
 import { printFindings } from '../render/findings';
 import { plain } from '../render/terminal';
-import { writeOutput } from '../write-output';
+import { writeMessage, writeOutput } from '../write-output';
 
 export const eventCommand = defineCommand({
   name: 'event',
@@ -26,7 +26,7 @@ async function run(file: string, options: TemplateOptions): Promise<void> {
   formatFor(options, JSON_ONLY, 'json');
   const input = await readOrFail(file);
   if (!isObject(input.document.value)) {
-    process.stderr.write(`${plain(input.file)} is no template.\n`);
+    writeMessage(`${plain(input.file)} is no template.\n`);
     throw new Reported();
   }
   checkParameterNames(options, [input]);

@@ -1,8 +1,9 @@
 import { Option } from 'commander';
 import type { GrantDescription } from '../../lib';
-import { describeStack, usersOfOutsideRoles } from '../../lib/inspect/explain/describe-stack';
-import { groupByWho } from '../../lib/inspect/explain/group-by-who';
-import { isTrust, namesIn, selectGrants } from '../../lib/inspect/explain/select-grants';
+import { describeStack } from '../../lib/inspect/explain/describe-stack';
+import { groupByActor, isTrust, namesIn, selectGrants } from '../../lib/inspect/explain/select-grants';
+import { wildcardsOver } from '../../lib/inspect/explain/wildcards-over';
+import { Deployment } from '../../lib/inspect/iam/deployment';
 import { groupBy } from '../../lib/support/collections';
 import { counted } from '../../lib/support/diagnostics/wording';
 import { defineCommand, TEMPLATE_OPERAND } from '../define-command';
@@ -12,8 +13,7 @@ import { type TemplateOptions, templateOptions } from '../options';
 import { formatFor } from '../output-format';
 import { listed } from '../render/access';
 import { authorOf } from '../render/access-words';
-import { addFullView } from '../render/explain-full';
-import { addSummaryView } from '../render/explain-summary';
+import { addFullView, addSummaryView } from '../render/explain';
 import { Page } from '../render/page';
 import { asJson } from '../render/terminal';
 import { writeOutput } from '../write-output';
@@ -32,7 +32,7 @@ export const explainCommand = defineCommand({
   operands: { ...TEMPLATE_OPERAND, '[id]': 'only the grants of this resource, connector or policy' },
   options: [
     new Option('--summary', `a line for each resource reached (default past ${MOST_IN_FULL} grants)`).conflicts('full'),
-    new Option('--full', "every statement, also of AWS's managed policies"),
+    new Option('--full', "every statement, also of AWS's managed and default policies"),
     ...templateOptions(['text', 'json']),
   ],
   examples: ['explain template.yaml --summary', 'explain template.yaml Worker', 'explain template.yaml --format json'],
@@ -42,15 +42,22 @@ export const explainCommand = defineCommand({
 async function run(file: string, id: string | undefined, options: ExplainOptions) {
   const format = formatFor(options, { '.txt': 'text', '.json': 'json' }, 'text');
   const loaded = await loadTemplate(file, options);
-  const all = describeStack(loaded);
-  const grants = id === undefined ? all : grantsOf(id, all, loaded);
-  if (format === 'json') return writeOutput(asJson(grants), options.output);
+  const stack = describeStack(loaded.analysis);
+  const selected = id === undefined ? stack.grants : grantsOf(id, stack.grants, loaded);
+  if (format === 'json') return writeOutput(asJson(selected), options.output);
 
+  // Nearly every topic and key has the same default policy, which would bury the rest.
+  const defaults = id !== undefined ? selectGrants(stack.defaults(), id) : options.full ? stack.defaults() : [];
+  const grants = [...selected, ...defaults];
   const page = Page.for(options.output);
-  if (grants.length === 0) page.add('', 'No grants.');
-  else addGrants(page, grants, id !== undefined, options);
+  const deployment = id === undefined ? undefined : Deployment.of(loaded, loaded.settings);
+  const wildcards = id !== undefined && deployment ? wildcardsOver(id, deployment) : [];
+  if (grants.length > 0) addGrants(page, grants, id !== undefined, options);
+  else page.add('', wildcards.length > 0 ? `No grant names ${id}.` : 'No grants.');
+  if (wildcards.length > 0)
+    page.add('', `A wildcard may also let these reach ${id}: ${listed(wildcards, 5)}.`, 'yellow');
 
-  const strangers = usersOfOutsideRoles(loaded).filter((user) => id === undefined || user === id);
+  const strangers = stack.usersOfOutsideRoles.filter((user) => id === undefined || user === id);
   if (strangers.length > 0)
     page.add(
       '',
@@ -78,8 +85,8 @@ function addGrants(
 ): void {
   const given = grants.filter((grant) => !isTrust(grant));
   const isLong = given.length > MOST_IN_FULL && !isSelection && !full;
-  if (summary || isLong) addSummaryView(page, groupByWho(grants));
-  else addFullView(page, groupByWho(grants), !full);
+  if (summary || isLong) addSummaryView(page, groupByActor(grants));
+  else addFullView(page, groupByActor(grants), !full);
 
   page.skipLine();
   page.add('', tallyOf(given, grants), 'dim');
@@ -93,7 +100,7 @@ function tallyOf(given: GrantDescription[], all: GrantDescription[]): string {
     return grant.origin === 'connector' ? 'from connectors' : grant.origin;
   });
   const parts = [...byOrigin].map(([words, same]) => `${same.length} ${words}`);
-  const made = all.filter(({ origin }) => origin === 'made-role').length;
+  const made = new Set(all.filter(({ origin }) => origin === 'made-role').map(({ policy }) => policy)).size;
   const unread = all.filter(({ unread }) => unread !== undefined).length;
 
   return [

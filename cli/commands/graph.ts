@@ -6,9 +6,8 @@ import { UsageError, unknownName } from '../failure';
 import { type Loaded, loadTemplate } from '../load';
 import { type TemplateOptions, templateOptions } from '../options';
 import { formatFor } from '../output-format';
-import { type Graph, graphOf } from '../render/graph';
+import { type Graph, graphOf, neighbourhoodOf } from '../render/graph';
 import { toDot, toMermaid, toSvg } from '../render/graph-formats';
-import { neighbourhoodOf } from '../render/graph-neighbourhood';
 import { writeOutput } from '../write-output';
 
 const RENDERERS = { mermaid: toMermaid, dot: toDot, svg: toSvg };
@@ -36,12 +35,13 @@ async function run(file: string, id: string | undefined, options: GraphOptions):
   if (id === undefined && options.depth !== undefined) throw new UsageError('--depth needs a resource to count from');
 
   const loaded = await loadTemplate(file, options);
-  const graph = id === undefined ? graphOf(describeStack(loaded)) : graphAround(id, options.depth ?? 1, loaded);
+  const graph =
+    id === undefined ? graphOf(describeStack(loaded.analysis).grants) : graphAround(id, options.depth ?? 1, loaded);
   writeOutput(await RENDERERS[format](graph), options.output);
 }
 
 function graphAround(id: string, depth: number, loaded: Loaded): Graph {
-  const grants = describeStack(loaded);
+  const grants = describeStack(loaded.analysis).grants;
   const whole = graphOf(grants);
   const drawn = whole.nodes.map(({ name }) => name);
   if (drawn.includes(id)) return neighbourhoodOf(whole, id, depth);

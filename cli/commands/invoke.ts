@@ -8,7 +8,7 @@ import { folderOf } from '../input-file';
 import { loadCatalog, readOrFail } from '../load';
 import { DOCUMENT, OUTPUT, PARAMETER, PROFILES, type TemplateOptions } from '../options';
 import { asText, plain } from '../render/terminal';
-import { writeOutput } from '../write-output';
+import { writeMessage, writeOutput } from '../write-output';
 
 export const invokeCommand = defineCommand({
   name: 'invoke',
@@ -27,11 +27,11 @@ async function run(file: string, options: TemplateOptions): Promise<void> {
   const documents = new FilesBeside(folderOf(file), options.document);
   const handler = createHandler(
     { catalog: async () => ({ catalog, diagnostics: [] }), documents: async () => documents },
-    (line) => process.stderr.write(line),
+    writeMessage,
   );
   const response = await handler(event);
   writeOutput(writeJson({ ...response }, sources), options.output);
   if (response.errorMessage === undefined) return;
-  process.stderr.write(asText(response.errorMessage.split('\n').map(plain)));
+  writeMessage(asText(response.errorMessage.split('\n').map(plain)));
   process.exitCode = EXIT.invalid;
 }

@@ -7,7 +7,7 @@ import { type TemplateOptions, templateOptions } from '../options';
 import { formatFor } from '../output-format';
 import { relocatePaths } from '../relocate-paths';
 import { spellingsIn } from '../spellings';
-import { writeOutput } from '../write-output';
+import { writeTemplate } from '../write-output';
 
 const BY_EXTENSION: Record<string, Format> = { '.yaml': 'yaml', '.yml': 'yaml', '.json': 'json' };
 
@@ -27,5 +27,5 @@ async function run(file: string, options: TemplateOptions<Format>): Promise<void
 
   const template = relocatePaths(loaded.template, file, options.output, options.parameter);
   const write = format === 'json' ? writeJson : writeYaml;
-  writeOutput(write(template, spellingsIn(template, loaded)), options.output);
+  writeTemplate(write(template, spellingsIn(template, loaded)), options.output, file);
 }

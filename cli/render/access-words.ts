@@ -2,9 +2,10 @@ import type { EndDescription, GrantDescription } from '../../lib';
 import type { CallDescription } from '../../lib/inspect/explain/description';
 import { listed } from './access';
 
-type Sourced = Pick<GrantDescription, 'origin' | 'connector' | 'via' | 'isImplicit' | 'calledFor'>;
+type Sourced = Pick<GrantDescription, 'origin' | 'connector' | 'via' | 'isImplicit' | 'isDefault' | 'calledFor'>;
 
-export const withKind = ({ name, label }: EndDescription): string => (name === '*' ? label : `${name} (${label})`);
+export const withKind = ({ name, label, partOf }: EndDescription): string =>
+  name === '*' ? label : `${name} (${label}${partOf ? ` of ${partOf.name}` : ''})`;
 
 /** `the state Save`, or `EventSourceArn of Poller` where the reader is not looking at that resource already. */
 export function callsIn(calls: CallDescription[], known: string[] = [], limit?: number): string {
@@ -12,11 +13,15 @@ export function callsIn(calls: CallDescription[], known: string[] = [], limit?: 
   return listed([...new Set(words)], limit);
 }
 
-export const authorOf = ({ isImplicit }: Sourced): string => (isImplicit ? 'by SAM' : 'hand-written');
+export function authorOf({ isImplicit, isDefault }: Sourced): string {
+  if (isDefault) return 'by default';
+  return isImplicit ? 'by SAM' : 'hand-written';
+}
 
 /** What gave rise to a grant. */
 export function originIn(grant: Sourced, known?: string[]): string {
-  const { origin, connector, via, isImplicit, calledFor = [] } = grant;
+  const { origin, connector, via, isImplicit, isDefault, calledFor = [] } = grant;
+  if (isDefault) return `AWS's ${via}`;
   if (origin === 'hand-written') return `${isImplicit ? "SAM's" : 'hand-written'} ${via}`;
   if (origin === 'connector') return `connector ${connector}`;
   return `${origin === 'inferred' ? 'inferred from' : 'the role made for'} ${callsIn(calledFor, known)}`;
@@ -42,8 +47,16 @@ export function gistOf(grant: GrantDescription, limit: number): string {
   return [actionsOf(statements), denials.length > 0 && `denied ${actionsOf(denials)}`].filter(Boolean).join('; ');
 }
 
-/** Whether hand-written IAM has a `Condition` on more than the source, which is shown as the one who acts. */
-export function isNarrowed({ origin, isPredefined, statements, denials = [] }: GrantDescription): boolean {
+/** Whether hand-written IAM has a `Condition` on more than a single source, which is shown as the one who acts. */
+export function isNarrowed(grant: GrantDescription): boolean {
+  const { origin, isPredefined, source, principal, statements, denials = [] } = grant;
+  const showsSource = ![principal.name, 'anyone'].includes(source.name);
   const constraints = [...statements, ...denials].flatMap((statement) => statement.constraints);
-  return origin === 'hand-written' && !isPredefined && constraints.some((each) => !/^aws:SourceArn /i.test(each));
+  const unshown = constraints.filter((each) => !showsSource || !/^aws:SourceArn /i.test(each));
+  return origin === 'hand-written' && !isPredefined && unshown.length > 0;
 }
+
+const OWN_LOCATION = /^arn:(?:aws|\$\{AWS::Partition\}):([\w-]+):(?:\$\{AWS::Region\})?:(?:\$\{AWS::AccountId\})?:/;
+
+/** An ARN in the stack's own region and account, as `logs log-group:app`. Any other name stays whole. */
+export const shortName = (name: string): string => name.replace(OWN_LOCATION, '$1 ');

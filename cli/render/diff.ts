@@ -15,12 +15,16 @@ const SECTIONS = [
 type Section = (typeof SECTIONS)[number];
 
 export function addDifference(page: Page, difference: Difference): void {
-  const { roles, uncompared, cleared, lapses } = difference;
-  const changed = SECTIONS.filter(({ field }) => difference[field].length > 0);
-  const isInDoubt = uncompared.some(({ change }) => change !== 'none');
-  if (changed.length === 0 && isInDoubt) page.add('', 'Access may change through what could not be compared.');
-  else if (changed.length === 0) page.add('', 'No access is gained or lost.');
-  for (const section of changed) addSection(page, section, difference[section.field]);
+  const { roles, uncompared, cleared, lapses, hazards } = difference;
+  const isSame = SECTIONS.every(({ field }) => difference[field].length === 0);
+  if (isSame && uncompared.length > 0) page.add('', 'Access may change through what could not be compared.');
+  else if (isSame) page.add('', 'No access is gained or lost.');
+
+  for (const section of SECTIONS) {
+    const changes = difference[section.field].filter(({ otherConstraints }) => !otherConstraints);
+    if (changes.length > 0) addSection(page, section, changes);
+  }
+  addChangedConditions(page, difference);
 
   if (roles.length > 0) addTitle(page, 'Roles that the macro makes');
   for (const { change, role, calledFor } of roles) {
@@ -30,7 +34,8 @@ export function addDifference(page: Page, difference: Difference): void {
   if (uncompared.length > 0) addTitle(page, 'Not compared');
   for (const each of uncompared) addUncompared(page, each);
 
-  if (cleared.length + lapses.length > 0) addTitle(page, 'During the update');
+  if (cleared.length + lapses.length + hazards.length > 0) addTitle(page, 'During the update');
+  for (const { message, fix } of hazards) addWarning(page, message, fix);
   for (const each of cleared) addWarning(page, clearingIn(each), each.fix);
   for (const each of lapses) addWarning(page, lapseIn(each), each.fix);
 }
@@ -49,17 +54,55 @@ function addSection(page: Page, section: Section, changes: AccessChange[]): void
   }
 }
 
+/** A statement that differs only in its `Condition` is among the gained, the lost or both. It is shown once. */
+function addChangedConditions(page: Page, difference: Difference): void {
+  const changes = SECTIONS.flatMap(({ field, sign, verb }) =>
+    difference[field].flatMap(({ otherConstraints, ...change }) => {
+      if (!otherConstraints) return [];
+      const [was, now] = sign === '+' ? [otherConstraints, change.constraints] : [change.constraints, otherConstraints];
+      return [{ change, verb, sign, was, now }];
+    }),
+  );
+  const alike = groupBy(changes, ({ change, verb, was, now }) =>
+    JSON.stringify([change.principal, change.actions, change.resources, verb, was, now]),
+  );
+
+  if (alike.size > 0) addTitle(page, 'IAM conditions changed');
+  for (const same of alike.values()) {
+    const { change, verb, was, now, sign } = same[0];
+    const look = { margin: '~   ', style: 'yellow', verb } as const;
+    const effect = same.some((each) => each.sign !== sign) ? 'other' : sign === '+' ? 'more' : 'fewer';
+
+    page.add('~ ', headingOf(change), 'yellow', '~     ');
+    addStatement(page, { ...change, constraints: [] }, look);
+    addField(page, look, 'was', was.length > 0 ? `if ${was.join(' and ')}` : 'without a condition');
+    addField(page, look, 'now', now.length > 0 ? `if ${now.join(' and ')}` : 'without a condition');
+    addField(page, look, 'so', `it ${verb === 'allow' ? 'allows' : 'denies'} ${effect} requests`);
+  }
+}
+
 function headingOf(change: AccessChange): string {
-  const { principal, actors, origin, connector, policy, condition, isDormant } = change;
+  const {
+    principal,
+    actors,
+    origin,
+    connector,
+    policy,
+    condition,
+    when = condition,
+    isDormant,
+    isDefault,
+    actsBy,
+  } = change;
   const name = principal === '*' ? 'anyone' : principal;
-  const who = actors.length > 0 ? `${listed(actors, 5)} (${name})` : name;
+  const who = actors.length > 0 ? `${listed(actors, 5)} (${name}${actsBy ? `, as ${actsBy}` : ''})` : name;
   const how = {
     connector: `through ${connector}`,
     inferred: originIn(change, actors),
     'made-role': `through ${originIn(change)}`,
     'hand-written': `through ${originIn(change)}${policy === principal ? '' : ` in ${policy}`}`,
   };
-  return `${who}, ${how[origin]}${condition ? `, when ${condition}` : ''}${isDormant ? ' (not by default)' : ''}`;
+  return `${who}, ${isDefault ? 'through the default policy' : how[origin]}${when ? `, when ${when}` : ''}${isDormant ? ' (not by default)' : ''}`;
 }
 
 function addChanges(page: Page, changes: NonEmpty<AccessChange>, look: StatementLook): void {
@@ -75,8 +118,8 @@ function addChanges(page: Page, changes: NonEmpty<AccessChange>, look: Statement
 }
 
 function addUncompared(page: Page, { change, principal, via, reason }: Uncompared): void {
-  const verbs = { added: 'gets the', removed: 'loses the', changed: 'has a change in the', none: 'keeps the' };
-  page.add('? ', `${principal} ${verbs[change]} ${via}: ${reason}.`, change === 'none' ? 'dim' : 'yellow', '?   ');
+  const verbs = { added: 'gets the', removed: 'loses the', changed: 'has a change in the' };
+  page.add('? ', `${principal} ${verbs[change]} ${via}: ${reason}.`, 'yellow', '?   ');
 }
 
 function addWarning(page: Page, text: string, fix: string): void {
@@ -85,12 +128,19 @@ function addWarning(page: Page, text: string, fix: string): void {
 }
 
 function clearingIn({ target, removed, replacement, fails }: Clearing): string {
+  if (removed === '') {
+    const outcome = fails ? 'so this update would fail if that has one' : 'so this update would clear any that it has';
+    return `${replacement} writes the whole policy of the ${target}, which is outside the template, ${outcome}.`;
+  }
   if (fails)
     return `This update would fail: ${replacement} cannot be created before ${removed} clears the policy of ${target}.`;
   return `This update would clear the policy of ${target}: ${removed} lets go of it after ${replacement} is written.`;
 }
 
-function lapseIn({ principal, targets, from, to }: Lapse): string {
+function lapseIn({ principal, targets, from, to, changesRole }: Lapse): string {
   const reached = targets.map((name) => (name === '*' ? 'any resource' : name)).join(', ');
+  if (changesRole) {
+    return `The access of ${changesRole} to ${reached} may lapse for a moment: nothing orders its move from the role ${principal} against ${listed([...new Set([from, ...to])], 2)}.`;
+  }
   return `The access of ${principal} to ${reached} may lapse for a moment: ${from} can be rewritten without it before it is in ${listed(to, 2)}.`;
 }

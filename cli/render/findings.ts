@@ -1,5 +1,6 @@
 import { shorten } from '../../lib/support/diagnostics/wording';
 import type { Finding } from '../finding';
+import { writeMessage } from '../write-output';
 import { asText, type Paint, painterFor, plain } from './terminal';
 
 /** A minified template is one long line, of which this much is shown. */
@@ -12,7 +13,7 @@ export function printFindings(findings: Finding[]): void {
   const lines = findings.slice(0, MAX_SHOWN).flatMap((finding) => linesOf(finding, paint));
   if (findings.length > MAX_SHOWN)
     lines.push(`${findings.length - MAX_SHOWN} more left out: connector-macro check --format json lists them all.`);
-  process.stderr.write(asText(lines));
+  writeMessage(asText(lines));
 }
 
 function linesOf(

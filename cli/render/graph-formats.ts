@@ -1,8 +1,27 @@
 import { groupBy } from '../../lib/support/collections';
 import type { Graph, GraphEdge, GraphNode } from './graph';
-import { EDGE_COLOURS, FAMILIES } from './graph-looks';
 import { wrap } from './page';
 import { asText } from './terminal';
+
+/** Each family has both a shape and a colour of its own, so that it can be told apart in print too. */
+const FAMILIES = {
+  compute: { dot: 'box', mermaid: ['[', ']'], fill: '#fde8d0', line: '#c2650f' },
+  workflow: { dot: 'component', mermaid: ['[[', ']]'], fill: '#fbe0ee', line: '#b0356f' },
+  storage: { dot: 'cylinder', mermaid: ['[(', ')]'], fill: '#dff0dc', line: '#3d7d34' },
+  messaging: { dot: 'cds', mermaid: ['>', ']'], fill: '#dde9fa', line: '#3465a8' },
+  entry: { dot: 'hexagon', mermaid: ['{{', '}}'], fill: '#e9e0f8', line: '#6b46b0' },
+  secret: { dot: 'note', mermaid: ['[/', '/]'], fill: '#fbf3c8', line: '#94790a' },
+  identity: { dot: 'ellipse', mermaid: ['([', '])'], fill: '#fbdedb', line: '#b3392c' },
+  other: { dot: 'tab', mermaid: ['(', ')'], fill: '#eeeeee', line: '#666666' },
+} as const;
+
+const EDGE_COLOURS = {
+  connector: '#333333',
+  inferred: '#1f6fb5',
+  'hand-written': '#a35f00',
+  denial: '#c62828',
+  role: '#888888',
+};
 
 /** One long ARN would otherwise set the width of a whole column of the picture. */
 const LABEL_WIDTH = 44;

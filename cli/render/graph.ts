@@ -1,12 +1,8 @@
 import type { EndDescription, GrantDescription } from '../../lib';
-import { baseName } from '../../lib/inspect/explain/describe-end';
-import { actorOf } from '../../lib/inspect/explain/group-by-who';
-import { isOwnNeed, isTrust } from '../../lib/inspect/explain/select-grants';
+import { actorOf, baseName, isOwnNeed, isTrust } from '../../lib/inspect/explain/select-grants';
 import { groupBy, type NonEmpty, remember } from '../../lib/support/collections';
 import { shorten } from '../../lib/support/diagnostics/wording';
-import { authorOf, callsIn, gistOf, isNarrowed } from './access-words';
-import { type Family, familyOf } from './graph-looks';
-import { shortName } from './short-name';
+import { authorOf, callsIn, gistOf, isNarrowed, shortName } from './access-words';
 import { plain } from './terminal';
 
 export interface Graph {
@@ -24,6 +20,8 @@ export interface GraphNode {
   isFocus?: boolean;
 }
 
+type Family = 'compute' | 'workflow' | 'storage' | 'messaging' | 'entry' | 'secret' | 'identity' | 'other';
+
 export interface GraphEdge {
   from: string;
   to: string;
@@ -37,14 +35,16 @@ const asLabel = (text: string) => plain(shorten(text, 200));
 
 export function graphOf(grants: GrantDescription[]): Graph {
   const nodes = new Map<string, GraphNode>();
-  const nodeOf = (end: EndDescription) =>
-    remember(nodes, JSON.stringify([baseName(end), end.isOutside && end.label]), () => ({
+  const nodeOf = (named: EndDescription) => {
+    const end = named.partOf ?? named;
+    return remember(nodes, JSON.stringify([baseName(end), end.isOutside && end.label]), () => ({
       id: `n${nodes.size}`,
       name: baseName(end),
       lines: [shortName(baseName(end)), end.label].map(asLabel),
       family: familyOf(end),
       isOutside: end.isOutside,
     }));
+  };
 
   const drawn = groupBy(grants.filter(isDrawn), (grant) => (standsInNode(grant) ? 'node' : 'edge'));
   const arrows = groupBy(drawn.get('edge') ?? [], (grant) =>
@@ -71,9 +71,11 @@ export function graphOf(grants: GrantDescription[]): Graph {
 const isDrawn = (grant: GrantDescription) =>
   !(grant.origin === 'hand-written' && isTrust(grant) && grant.principal.type === 'service');
 
+const isMacrosTrust = (grant: GrantDescription) => grant.origin !== 'hand-written' && isTrust(grant);
+
 /** Nearly every role has some access to `*`, and arrows to one node for that would hide all others. */
 function standsInNode(grant: GrantDescription): boolean {
-  return grant.origin === 'made-role' || ['*', '?'].includes(grant.target.name) || isOwnNeed(grant);
+  return isMacrosTrust(grant) || ['*', '?'].includes(grant.target.name) || isOwnNeed(grant);
 }
 
 function lineInNode(grant: GrantDescription): string {
@@ -81,6 +83,7 @@ function lineInNode(grant: GrantDescription): string {
   const known = [actorOf(grant).name];
   const when = condition ? ` (if ${condition})` : '';
   if (origin === 'made-role') return `made ${callsIn(calledFor, known)}: ${target.name}`;
+  if (isMacrosTrust(grant)) return `inferred trust for ${callsIn(calledFor, known)}: ${target.name}${when}`;
   if (origin === 'inferred') {
     return `inferred: ${callsIn(calledFor, known, MAX_ACTIONS)}, on ${target.name === '*' ? '*' : `its ${target.label}`}${when}`;
   }
@@ -97,7 +100,8 @@ function kindOf({ origin, statements, denials }: GrantDescription): GraphEdge['k
 function edgeOf(same: NonEmpty<GrantDescription>, nodeOf: (end: EndDescription) => GraphNode): GraphEdge {
   const [first] = same;
   const { origin, source, destination, condition } = first;
-  const partOf = ({ target }: GrantDescription) => target.name.slice(baseName(target).length);
+  const partOf = ({ target }: GrantDescription) =>
+    target.partOf ? `on ${target.name}` : target.name.slice(baseName(target).length);
   const gists = same.map((grant) =>
     `${gistOf(grant, origin === 'inferred' ? 1 : MAX_ACTIONS)} ${partOf(grant)}`.trim(),
   );
@@ -125,4 +129,46 @@ function sharedRoleEdges(grants: GrantDescription[], nodeOf: (end: EndDescriptio
       isConditional: false,
     })),
   );
+}
+
+/** Tried in turn on a type without its `AWS::`. */
+const TYPES: [Family, RegExp][] = [
+  ['entry', /^(ApiGateway|AppSync|CloudFront|ElasticLoadBalancing|Cognito|Lambda::Url|Serverless::\w*Api$)/],
+  ['compute', /^(Lambda|ECS|EC2::Instance|Batch|CodeBuild|AppRunner|Glue::Job|Serverless::Function)/],
+  ['workflow', /^(StepFunctions|Pipes|Scheduler|CodePipeline|Events::Rule|IoT::TopicRule|Serverless::StateMachine)/],
+  ['messaging', /^(SQS|SNS|Events|Kinesis|MSK|AmazonMQ|SES)/],
+  ['secret', /^(SecretsManager|KMS|SSM|AppConfig)/],
+  ['storage', /^(S3|DynamoDB|RDS|DocDB|DSQL|EFS|ECR|Logs|OpenSearch|Timestream|Glue|Serverless::SimpleTable)/],
+  ['identity', /^IAM/],
+];
+
+function familyOf({ type, label }: EndDescription): Family {
+  if (type === '' && ['service', 'principal', 'user', 'group'].includes(label)) return 'identity';
+  return TYPES.find(([, pattern]) => pattern.test(type.replace(/^AWS::/, '')))?.[0] ?? 'other';
+}
+
+/** The nodes within `depth` arrows of the named one, in either direction, and the arrows that lead to them. */
+export function neighbourhoodOf({ nodes, edges }: Graph, name: string, depth: number): Graph {
+  const focus = new Set(nodes.filter((node) => node.name === name).map(({ id }) => id));
+  const reached = new Set(focus);
+  const walked = new Set<GraphEdge>();
+  const walk = (next: GraphEdge[]) => {
+    for (const edge of next) {
+      walked.add(edge);
+      reached.add(edge.from).add(edge.to);
+    }
+  };
+
+  for (let step = 0; step < Math.min(depth, nodes.length); step++) {
+    // A shared role is no step of its own: its access is that of the resource which acts with it.
+    walk(edges.filter(({ kind, from }) => kind === 'role' && reached.has(from)));
+    walk(edges.filter(({ from, to }) => reached.has(from) || reached.has(to)));
+  }
+  const acting = new Set([...walked].filter(({ to }) => focus.has(to)).map(({ from }) => from));
+  walk(edges.filter(({ kind, to }) => kind === 'role' && acting.has(to)));
+
+  return {
+    nodes: nodes.filter(({ id }) => reached.has(id)).map((node) => ({ ...node, isFocus: focus.has(node.id) })),
+    edges: edges.filter((edge) => walked.has(edge)),
+  };
 }

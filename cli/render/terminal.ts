@@ -18,17 +18,5 @@ export function plain(text: string): string {
   );
 }
 
-/** Breaks a list over lines of at most `width` characters. */
-export function wrapList(items: string[], indent: string, width = 100): string[] {
-  const lines: string[] = [];
-  for (const [index, item] of items.entries()) {
-    const word = plain(item) + (index < items.length - 1 ? ',' : '');
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`;
-    else lines.push(indent + word);
-  }
-  return lines;
-}
-
 export const asText = (lines: string[]): string => `${lines.join('\n')}\n`;
 export const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;

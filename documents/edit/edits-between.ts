@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Edit } from '../../lib/inspect/adopt/draft';
+import type { Edit } from '../../lib/inspect/edit/edits';
 import { isObject, type Json, own, type Path } from '../../lib/support/json';
 
 /** The entries to put so that `before` becomes `after`, which has all its keys. A list that differs is put whole. */

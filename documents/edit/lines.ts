@@ -20,3 +20,7 @@ export const startsLine = (text: string, offset: number): boolean => leadOf(text
 export const indentAt = (text: string, offset: number): string => /^[ \t]*/.exec(leadOf(text, offset))?.[0] ?? '';
 
 export const holds = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
+export const columnOf = (text: string, offset: number): number => offset - lineStart(text, offset);
+
+export const linesAt = (indent: string, lines: string[]): string => lines.map((line) => `${indent}${line}\n`).join('');

@@ -1,4 +1,4 @@
-/** What API Gateway's direct integrations call. Only their reader loads this. */
+/** What API Gateway's direct integrations call. */
 
 /** An integration's URI names a service by its endpoint. These differ from the SDK's name and the IAM prefix. */
 export const ENDPOINT_SERVICES: Record<string, string> = {

@@ -1,14 +1,18 @@
 import type { Context } from '../read/context';
 import type { Declarations } from '../read/template/read-stack';
-import type { Access } from '../resolve/resolve-access';
-import { avoidKeyCycles, findKeyUses, type KeyUse } from './key-policies/service-key-access';
+import type { Grant } from '../resolve/grants/grant';
+import type { GrantsAndRoles } from '../resolve/resolve-access';
+import { findKeyUses, type KeyUse, withoutKeyCycles } from './key-policies/service-key-access';
 import { type Order, planOrder } from './order/plan-order';
 import { packRoles } from './packing/pack-roles';
 import { planPolicies } from './policies/plan-policies';
+import { underTargetCondition } from './policies/plan-target-policies';
 import type { Policy } from './policies/policy';
 
 /** All that is decided before anything is written. */
-export interface Plan extends Pick<Access, 'connectors' | 'grants' | 'madeRoles'> {
+export interface Plan extends Pick<GrantsAndRoles, 'connectors' | 'madeRoles' | 'filledRoles'> {
+  /** As they are written: one whose source has to wait for it names that source by text. */
+  grants: Grant[];
   policies: Policy[];
   keyUses: KeyUse[];
   order: Order;
@@ -16,13 +20,12 @@ export interface Plan extends Pick<Access, 'connectors' | 'grants' | 'madeRoles'
   policyFor(id: string): Policy | undefined;
 }
 
-export function planOutput(access: Access, declarations: Declarations, context: Context): Plan {
-  const { connectors, grants, madeRoles, budget } = access;
-  const separate = planPolicies(grants, connectors, context);
-  const order = planOrder(separate, declarations, connectors, context);
-
-  const keyUses = findKeyUses(grants, budget, context);
-  avoidKeyCycles(keyUses, order.graph, context);
+export function planOutput(access: GrantsAndRoles, declarations: Declarations, context: Context): Plan {
+  const { connectors, madeRoles, filledRoles, budget } = access;
+  const guarded = access.grants.map((grant) => underTargetCondition(grant, context));
+  const planned = { grants: guarded, policies: planPolicies(guarded, connectors, context) };
+  const { order, grants, policies: separate } = planOrder(planned, declarations, connectors, context);
+  const keyUses = withoutKeyCycles(findKeyUses(grants, budget, context), order.graph, context);
 
   const packedInto = packRoles(separate, order, context);
   const final = (policy: Policy) => packedInto.get(policy) ?? policy;
@@ -31,5 +34,5 @@ export function planOutput(access: Access, declarations: Declarations, context: 
     const policy = order.index.withId(id);
     return policy && final(policy);
   };
-  return { connectors, grants, madeRoles, policies, keyUses, order, policyFor };
+  return { connectors, grants, madeRoles, filledRoles, policies, keyUses, order, policyFor };
 }

@@ -4,10 +4,9 @@ import { locationKey } from '../read/documents/document-location';
 import { isIgnored } from '../read/template/ignored-warnings';
 import type { Diagnostic } from '../support/diagnostics/diagnostic';
 import type { Json, JsonObject } from '../support/json';
-import { withCauseInFile } from './checks/no-template';
-import { asMacroSees } from './expand/as-macro-sees';
-import type { Expansion, PlacedDiagnostic } from './expand/expand-template';
-import { withUnreadCause } from './expand/unread-parts';
+import { withCauseInFile } from './check/no-template';
+import { asMacroSees, withUnreadCause } from './expand/as-macro-sees';
+import type { ExpandedTemplate, PlacedDiagnostic } from './expand/expand-template';
 import { describeGrants } from './explain/describe-grants';
 import type { GrantDescription } from './explain/description';
 import { macroCallFor } from './macro-call';
@@ -15,7 +14,7 @@ import type { Settings } from './settings';
 
 export type { Settings };
 
-export interface Inspection extends Pick<Compilation, 'analysis' | 'counts'>, Pick<Expansion, 'sourceOf'> {
+export interface Inspection extends Pick<Compilation, 'analysis' | 'counts'>, Pick<ExpandedTemplate, 'sourceOf'> {
   /** The input with its includes read and its loops expanded. */
   expanded: Json;
   /** The template lists SAM's transform and not the macro. */

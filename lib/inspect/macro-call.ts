@@ -1,8 +1,11 @@
+import { CONNECTORS_KEY } from '../emit/output/generated-resource';
 import { nameIn } from '../read/template/intrinsics';
+import { CONNECTOR_TYPE } from '../read/template/stack';
 import { closestName } from '../support/diagnostics/closest-name';
 import { type Diagnostic, diagnostic } from '../support/diagnostics/diagnostic';
 import { quote } from '../support/diagnostics/wording';
-import { asList, asObject, isObject, type Json, type JsonObject, own } from '../support/json';
+import { asList, asObject, isObject, type Json, type JsonObject, own, valueAt, withValueAt } from '../support/json';
+import { mapChildren } from './expand/map-children';
 
 export const DEFAULT_MACRO_NAME = 'ConnectorMacro';
 export const SAM_TRANSFORM = 'AWS::Serverless-2016-10-31';
@@ -48,14 +51,32 @@ export function macroCallFor(template: Json, given: JsonObject = {}, macroName =
     return inOrderOf(whole, { ...changed, ...others('Transform', Transform) });
   };
 
+  const isLeftToSam = names.includes(SAM_TRANSFORM) && !inlineEntry && !names.includes(macroName);
+  const common = { parameterValues, isLeftToSam, diagnostics: checkTransforms(names, macroName) };
+  if (!inlineEntry && !names.includes(macroName) && isOutputOfInference(siblings)) {
+    const Resources = mapChildren(siblings, withoutOwnInfer);
+    return { ...common, fragment: { ...sections, Resources }, params: { Infer: false }, apply: () => whole };
+  }
+
   return {
+    ...common,
     fragment: inlineEntry ? siblings : isObject(template) ? sections : template,
     params,
-    parameterValues,
-    isLeftToSam: names.includes(SAM_TRANSFORM) && !inlineEntry && !names.includes(macroName),
-    diagnostics: checkTransforms(names, macroName),
     apply,
   };
+}
+
+/** The macro's output keeps `Infer: true`. Inferring from it again would write each policy a second time. */
+function isOutputOfInference(resources: JsonObject): boolean {
+  const all = Object.values(resources);
+  const causes = all.flatMap((each) => Object.keys(asObject(own(own(each, 'Metadata'), CONNECTORS_KEY))));
+  const hasConnectors = all.some((each) => own(each, 'Connectors') || own(each, 'Type') === CONNECTOR_TYPE);
+  return !hasConnectors && causes.some((name) => name.endsWith('Inferred'));
+}
+
+function withoutOwnInfer(resource: Json): Json {
+  const path = ['Metadata', 'ConnectorMacro', 'Infer'];
+  return valueAt(resource, path) === undefined ? resource : withValueAt(resource, path, false);
 }
 
 const nameOf = (entry: Json) => (isObject(entry) ? entry.Name : entry);

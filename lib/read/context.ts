@@ -1,6 +1,6 @@
 import type { Catalog } from '../catalog/catalog';
 import type { Conditions } from '../support/conditions/conditions';
-import type { Reporter } from '../support/diagnostics/reporter';
+import { Reporter } from '../support/diagnostics/reporter';
 import type { Documents } from './documents/documents';
 import type { Locator } from './identity/locator';
 import type { Environment } from './template/environment';
@@ -25,4 +25,9 @@ export interface Context {
   reporter: Reporter;
   /** The logical IDs and parameters that the template refers to, `DependsOn` aside. */
   referenced: ReadonlySet<string>;
+}
+
+/** The context with a reporter of its own, which nobody reads. */
+export function quietContext(context: Context): Context {
+  return { ...context, reporter: new Reporter() };
 }

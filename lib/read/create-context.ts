@@ -7,7 +7,7 @@ import type { Context } from './context';
 import { Documents, type GivenDocuments } from './documents/documents';
 import { Locator } from './identity/locator';
 import { foreseeSam } from './sam/foresee';
-import { type Deployment, Environment } from './template/environment';
+import { type DeploymentValues, Environment } from './template/environment';
 import type { Fragment } from './template/fragment';
 import { readOptions } from './template/options';
 import type { Stack } from './template/stack';
@@ -15,7 +15,7 @@ import { Texts } from './template/texts';
 import { UseIndex } from './uses/use-index';
 
 /** All that a compile is given beside the fragment. */
-export interface Surroundings extends Deployment {
+export interface Surroundings extends DeploymentValues {
   /** The transform's `Parameters`. */
   params?: Json;
   catalog?: Catalog;
@@ -36,19 +36,17 @@ export function createContext(
   const texts = new Texts(environment);
   const { usesSam } = foreseeSam(stack, fragment.template.Globals, environment, conditions);
 
-  const context: Context = {
+  const locator = new Locator(stack, catalog, texts);
+  const forUses = { catalog, stack, texts, locator, documents: new Documents(texts, documents) };
+
+  return {
+    ...forUses,
     fragment,
     options: { KeepSamLogicalIds: usesSam, ...readOptions(fragment.template, params, reporter) },
-    catalog,
-    stack,
     environment,
-    texts,
-    locator: new Locator(stack, catalog, texts),
-    documents: new Documents(texts, documents),
-    uses: new UseIndex(() => context),
+    uses: new UseIndex(forUses),
     conditions,
     reporter,
     referenced,
   };
-  return context;
 }

@@ -1,80 +1,94 @@
 import type { Connector } from '../read/connectors/connector';
 import type { Context } from '../read/context';
 import { logicalIdOf } from '../read/template/intrinsics';
+import type { Declarations } from '../read/template/read-stack';
 import { forEachReference } from '../read/template/references';
 import type { Resource } from '../read/template/stack';
-import { groupBy } from '../support/collections';
+import { flatMap, groupBy } from '../support/collections';
+import { asObject } from '../support/json';
+import type { Additions } from './additions';
+import type { GrantRequest } from './connections/grant-request';
+import { requestsOfConnectors } from './connections/requests-of-connectors';
 import { buildGrants } from './grants/build-grants';
 import type { Grant } from './grants/grant';
 import { GrantBudget } from './grants/grant-budget';
 import { completeUses } from './inference/complete-uses';
 import { inferGrants } from './inference/infer-grants';
-import { inferredWays, usesInScope } from './inference/infer-scope';
+import { InferenceScope } from './inference/infer-scope';
 import type { Need } from './inference/need';
 import { NeedReader } from './inference/need-reader';
-import { addRoleKeyAccess } from './keys/role-key-access';
-import type { Route } from './links/route';
-import { routeConnectors } from './links/route-connectors';
+import { withKeyAccess } from './keys/role-key-access';
+import { type FilledRole, fillRoles } from './made-roles/fill-roles';
 import {
   askingHolders,
   holdersWithRoleName,
   makeRequiredRoles,
-  makeRolesForRoutes,
+  makeRolesForConnectors,
   makeRolesForUses,
 } from './made-roles/make-roles';
 import { type MadeRole, RoleMaker } from './made-roles/role-maker';
 
 /** Who may do what to what. */
-export interface Access {
+export interface GrantsAndRoles {
   connectors: Map<string, Connector>;
   /** Those of the written connectors, and then the inferred ones. */
   grants: Grant[];
   madeRoles: MadeRole[];
+  filledRoles: FilledRole[];
   budget: GrantBudget;
 }
 
-export function resolveAccess(connectors: Map<string, Connector>, context: Context): Access {
+export function resolveAccess(
+  connectors: Map<string, Connector>,
+  additions: Additions,
+  context: Context,
+): GrantsAndRoles {
   const budget = new GrantBudget();
   const reader = new NeedReader(context);
-  const { routes, madeRoles } = routesAndRoles(connectors, reader, budget, context);
+  const { requests, madeRoles } = requestsAndRoles(connectors, reader, additions, budget, context);
+  const connections = requests.map(({ connection }) => connection);
+  const filledRoles = fillRoles(connections, context);
+  const scope = new InferenceScope(madeRoles, filledRoles, context);
 
   const isInferred = (need: Need) => {
-    const { pushes, slots } = inferredWays(need, context);
-    return pushes.length > 0 || slots.length > 0;
+    const { pushes, roleProperties } = scope.principalsOf(need);
+    return pushes.length > 0 || roleProperties.length > 0;
   };
-  const written = completeUses(buildGrants(routes, budget, context), reader, isInferred, budget, context);
+  const written = completeUses(buildGrants(requests, budget, context), reader, isInferred, additions, budget, context);
 
-  const uses = usesInScope(
-    madeRoles.map(({ role }) => role),
-    context,
-  );
-  const inferred = uses.size === 0 ? [] : inferGrants(uses, written, reader, budget, context);
-  addRoleKeyAccess(written, budget, context);
+  const inferred = inferGrants(scope, written, reader, budget, context);
+  const grants = [...withKeyAccess(written, budget, context), ...inferred];
 
-  return { connectors, grants: [...written, ...inferred], madeRoles, budget };
+  return { connectors, grants, madeRoles, filledRoles, budget };
 }
 
 /** A connector may need a role to be made, and another may name that role, so those go second. */
-function routesAndRoles(connectors: Map<string, Connector>, reader: NeedReader, budget: GrantBudget, context: Context) {
-  const maker = new RoleMaker(connectors, context);
+function requestsAndRoles(
+  connectors: Map<string, Connector>,
+  reader: NeedReader,
+  additions: Additions,
+  budget: GrantBudget,
+  context: Context,
+) {
+  const maker = new RoleMaker(connectors, additions, context);
   const withRoleName = holdersWithRoleName(connectors.values(), context);
   const rounds = groupBy(connectors.values(), (connector) => mayNameMadeRole(connector, context));
-  const routes: Route[] = [];
+  const requests: GrantRequest[] = [];
 
   const takeRound = (round: Connector[], asking: Resource[]) => {
     makeRequiredRoles(asking, maker, context);
-    const found = routeConnectors(round, budget, context);
-    for (const route of found) routes.push(route);
+    const found = requestsOfConnectors(round, budget, context);
+    for (const request of found) requests.push(request);
     reader.learnFrom(found);
 
-    const needing = makeRolesForRoutes(found, maker, context);
+    const needing = makeRolesForConnectors(found, maker, context);
     makeRequiredRoles(needing, maker, context);
     makeRolesForUses(new Set([...asking, ...needing]), withRoleName, reader, maker, context);
   };
   takeRound(rounds.get(false) ?? [], askingHolders(context));
   takeRound(rounds.get(true) ?? [], []);
 
-  return { routes, madeRoles: [...maker.made.values()] };
+  return { requests, madeRoles: [...maker.made.values()] };
 }
 
 function mayNameMadeRole({ sources = [], destinations }: Connector, { stack }: Pick<Context, 'stack'>): boolean {
@@ -89,4 +103,26 @@ function mayNameMadeRole({ sources = [], destinations }: Connector, { stack }: P
     forEachReference(keys, visit);
   }
   return found;
+}
+
+/** The declarations as if the template had written the made roles, each after its holder, and the missing trust. */
+export function withRoles(declarations: Declarations, madeRoles: MadeRole[], filledRoles: FilledRole[]): Declarations {
+  if (madeRoles.length === 0 && filledRoles.length === 0) return declarations;
+
+  const byHolder = groupBy(madeRoles, ({ holder }) => holder.id);
+  const filled = new Map(filledRoles.map(({ role }) => [role.id, role.properties]));
+  const entries = flatMap(declarations.entries, ([id, entry]): Declarations['entries'] => {
+    const Properties = filled.get(id);
+    if (Properties) return [[id, { ...asObject(entry), Properties }]];
+
+    const made = byHolder.get(id);
+    if (!made) return [[id, entry]];
+
+    const holder = { ...asObject(entry), Properties: made[0].holder.properties };
+    return [
+      [id, holder],
+      ...made.map(({ role }): Declarations['entries'][number] => [role.id, role.declaration ?? {}]),
+    ];
+  });
+  return { ...declarations, entries };
 }

@@ -22,7 +22,8 @@ export function asList(value: Json | undefined): Json[] {
 
 /** Reads a key that the user chose, which may be `constructor` or the like. */
 export function own(object: unknown, key: string): Json | undefined {
-  return isObject(object) && Object.hasOwn(object, key) ? object[key] : undefined;
+  const value = isObject(object) ? object[key] : undefined;
+  return value !== undefined && Object.hasOwn(object as JsonObject, key) ? value : undefined;
 }
 
 /** Writes a key that the user chose, which may be `__proto__`. */

@@ -1,15 +1,16 @@
 /**
  * Adopts each template of a folder, with `--narrow` if that follows, and prints one line of JSON for each.
- * compare-adopted.mjs reads those lines, and judges them without any code of the product.
+ * compare-adopted.mjs reads those lines, and compares the IAM without any code of the product.
  */
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
+import { checkFile } from '../../cli/check-file';
 import { type InputFile, inspectFile } from '../../cli/load';
 import { TextDraft } from '../../documents/edit/text-draft';
 import { BUILT_IN } from '../../lib/catalog/built-in';
+import { isOnlyAdvice } from '../../lib/emit/quotas/template-size';
 import { adoptTemplate } from '../../lib/inspect/adopt/adopt-template';
-import { inspectTemplate } from '../../lib/inspect/inspect-template';
-import { findMissingAccess } from '../../lib/inspect/missing-access/find-missing-access';
+import { compareStacks } from '../../lib/inspect/diff/compare-stacks';
 import { templatesIn } from './templates-in';
 
 const [folder = '', flag] = process.argv.slice(2);
@@ -23,10 +24,16 @@ function adopt(input: InputFile) {
   if ('why' in adoption) return { refusal: adoption.why };
 
   const { draft, report } = adoption;
-  const result = inspectTemplate(draft.value, settings, BUILT_IN);
-  const moreMissing = findMissingAccess({ ...result, settings }).length - findMissingAccess(inspected).length;
-  return { before: original.value, after: draft.value, transformed: result.template, report, moreMissing };
+  const rewritten = { ...input, document: draft.document };
+  const result = inspectFile(rewritten, {}, BUILT_IN);
+  const findings = draft === original ? [[], []] : [input, rewritten].map(findingsIn);
+
+  const difference = compareStacks(inspected, result);
+  return { before: original.value, after: draft.value, transformed: result.template, report, findings, difference };
 }
+
+/** The macro cannot know how a template is uploaded, so its advice on the size is no finding about the template. */
+const findingsIn = (input: InputFile) => checkFile(input, {}, BUILT_IN).findings.filter((each) => !isOnlyAdvice(each));
 
 for (const input of templatesIn(folder)) {
   const file = relative(folder, input.file);

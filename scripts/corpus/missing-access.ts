@@ -5,8 +5,8 @@
 import { relative } from 'node:path';
 import { type InputFile, inspectFile } from '../../cli/load';
 import { BUILT_IN } from '../../lib/catalog/built-in';
+import { findMissingAccess } from '../../lib/inspect/check/missing-access';
 import { inspectTemplate } from '../../lib/inspect/inspect-template';
-import { findMissingAccess } from '../../lib/inspect/missing-access/find-missing-access';
 import { removalsFrom, without } from './removals';
 import { templatesIn } from './templates-in';
 

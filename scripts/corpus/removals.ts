@@ -1,6 +1,7 @@
 import { QUEUE } from '../../lib/catalog/terms';
-import { readPolicies } from '../../lib/inspect/handwritten/read-policies';
-import { guardsResource, type WrittenPolicy } from '../../lib/inspect/handwritten/written-policy';
+import type { WrittenPolicy } from '../../lib/inspect/iam/policy';
+import { guardsResource } from '../../lib/inspect/iam/policy';
+import { readPolicies } from '../../lib/inspect/iam/read-policies';
 import type { Context } from '../../lib/read/context';
 import { refersTo } from '../../lib/read/template/references';
 import type { Resource } from '../../lib/read/template/stack';

@@ -131,3 +131,40 @@ test('text from the file cannot steer the terminal', () => {
   expect(stderr).toContain('\\u001b[2J');
   expect([...'\x1b\u202e'].filter((character) => stderr.includes(character))).toEqual([]);
 });
+
+describe('a fix is not shown for text that other resources share', () => {
+  const fixesIn = (text) =>
+    JSON.parse(command(['check', save('shared.yaml', text), '--format', 'json']).stdout).map(({ fix }) => fix);
+  const withAdminTrust = (trust) => `Resources:
+  Role:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: &trust
+        Statement: [{Effect: Allow, Principal: {Service: lambda.amazonaws.com}, Action: 'sts:AssumeRole'}]
+      ManagedPolicyArns: ['arn:aws:iam::aws:policy/AmazonSQSFullAccess']
+  Admin: {Type: AWS::IAM::Role, Properties: {AssumeRolePolicyDocument: ${trust}}}
+  Flow:
+    Type: AWS::StepFunctions::StateMachine
+    Properties:
+      RoleArn: !GetAtt Role.Arn
+      Definition:
+        StartAt: Send
+        States: {Send: {Type: Task, Resource: 'arn:aws:states:::sqs:sendMessage', Parameters: {QueueUrl: !Ref Jobs}, End: true}}
+  Jobs: {Type: AWS::SQS::Queue}`;
+
+  test('under an anchor that has an alias', () => {
+    expect(fixesIn(withAdminTrust('*trust'))).toEqual([expect.stringMatching(/No edit is shown.*YAML anchor/)]);
+    expect(fixesIn(withAdminTrust('{Statement: []}'))).toEqual([expect.stringMatching(/^Add to the AssumeRole/)]);
+  });
+
+  test('in a loop', () => {
+    const fixes = fixesIn(`Transform: AWS::LanguageExtensions
+Resources:
+  Jobs: {Type: AWS::SQS::Queue}
+  Fn::ForEach::Rules:
+    - Name
+    - [Daily]
+    - Rule\${Name}: {Type: AWS::Events::Rule, Properties: {Targets: [{Id: a, Arn: !GetAtt Jobs.Arn}]}}`);
+    expect(fixes).toEqual([expect.stringMatching(/^Add to Resources: JobsPolicy/)]);
+  });
+});

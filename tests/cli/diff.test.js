@@ -99,3 +99,44 @@ test('a change that cannot be compared is not called none', () => {
   const [before, after] = ['reader', 'admin'].map((name) => stack({ Worker: b.lambda({ Role: b.imported(name) }) }));
   expect(run(before, after).stdout).toMatch(/^Access may change/);
 });
+
+test('shows a changed condition once, with both of its forms', () => {
+  const Condition = { StringEquals: { 'aws:SourceAccount': ref('AWS::AccountId') } };
+  const sends = { Effect: 'Allow', Principal: { Service: 'events.amazonaws.com' }, Action: 'sqs:SendMessage' };
+  const [open, confined] = [sends, { ...sends, Condition }].map((each) =>
+    stack({ Own: b.queuePolicy([ref('Jobs')], each) }),
+  );
+
+  const { stdout } = run(open, confined);
+  expect(stdout).toMatch(
+    /IAM conditions changed[\s\S]*was +without a condition\n.*now +if aws:SourceAccount = .*\n.*fewer/,
+  );
+  expect(stdout).not.toMatch(/Access lost|No access/);
+});
+
+describe('a nested stack in a local file', () => {
+  const nesting = (TemplateURL) => ({ Resources: { Child: b.ofType('AWS::CloudFormation::Stack')({ TemplateURL }) } });
+  const [old, next] = [scratchFolder(), scratchFolder()];
+  const treeIn = (folder, queue) => {
+    folder.save('inner.json', { Resources: { Jobs: queue } });
+    folder.save('child.json', nesting('inner.json'));
+    return folder.save('root.json', nesting('child.json'));
+  };
+
+  test('is not listed while it and what it nests say the same', () => {
+    expect(command(['diff', treeIn(old, b.queue()), treeIn(next, b.queue())]).stdout).toBe(
+      'No access is gained or lost.\n',
+    );
+  });
+
+  test('is listed when a template below it changes', () => {
+    expect(command(['diff', treeIn(old, b.queue()), treeIn(next, b.topic())]).stdout).toMatch(/Not compared\n\? Child/);
+  });
+
+  test('is listed when only one of the two can be found', () => {
+    const root = treeIn(next, b.queue());
+    expect(command(['diff', '-', root], JSON.stringify(nesting('child.json'))).stdout).toMatch(
+      /Not compared\n\? Child/,
+    );
+  });
+});

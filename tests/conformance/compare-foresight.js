@@ -136,7 +136,7 @@ function normalize(value, reading) {
 
   const { stack, texts } = reading;
   if (['Ref', 'Fn::GetAtt', 'Fn::Sub', 'Fn::Join'].some((name) => name in value)) {
-    const text = texts.display(texts.preview(texts.flatten(value)));
+    const text = texts.stableText(texts.preview(texts.flatten(value)));
     return text.replace(/\$\{([\w.]+?)(\.ApiId)?\}/g, (_, name) => `\${${stack.get(name)?.id ?? name}}`);
   }
   const keys = Object.keys(value).filter((key) => !IGNORED_KEYS.includes(key));

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { SAM_PAIRS } from '../../lib/inspect/checks/beyond-sam';
+import { SAM_PAIRS } from '../../lib/catalog/sam-connectors';
 
 const PRINT_PROFILES = `
 import importlib.util, pathlib

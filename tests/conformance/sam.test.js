@@ -1,5 +1,5 @@
 import { compile } from '../../lib/compile';
-import { attachedPolicyCounter } from '../../lib/emit/packing/attached-policies';
+import { attachedPolicyCounter } from '../../lib/emit/packing/pack-roles';
 import { readRole } from '../../lib/resolve/roles/role';
 import { askSam } from '../../scripts/sam.cjs';
 import * as b from '../support/builders';

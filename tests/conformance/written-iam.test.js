@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { POLICY_TEMPLATES } from '../../lib/inspect/handwritten/data/policy-templates';
-import { readPolicies } from '../../lib/inspect/handwritten/read-policies';
+import { POLICY_TEMPLATES } from '../../lib/catalog/iam/policy-templates';
+import { readPolicies } from '../../lib/inspect/iam/read-policies';
 import { askSam } from '../../scripts/sam.cjs';
 import * as b from '../support/builders';
 import { allow, awsPolicy, contextOf, documentOf } from '../support/written-iam';
@@ -11,8 +11,8 @@ print(importlib.resources.files('samtranslator').joinpath('policy_templates_data
 const { Templates } = JSON.parse(execFileSync('python3', ['-B', '-c', PRINT_TEMPLATES], { encoding: 'utf8' }));
 
 /** One line for each action on each resource, whoever holds it and however it is spelled. */
-function linesOf(resources) {
-  const context = contextOf(resources);
+function linesOf(resources, sections) {
+  const context = contextOf(resources, sections);
   const show = (value) => context.texts.show(value).replace('${AWS::Partition}', 'aws');
   const showTests = (condition = {}) =>
     Object.entries(condition).flatMap(([operator, tests]) =>
@@ -33,11 +33,14 @@ function linesOf(resources) {
 }
 
 function testAgainstSam(cases) {
-  const translated = askSam(cases.map(([, resources]) => b.templateOf(resources)));
-  test.each(cases.map((each, index) => [...each, translated[index]]))('%s', (_, resources, theirs) => {
-    expect(theirs.errors).toBeUndefined();
-    expect(linesOf(resources)).toEqual(linesOf(theirs.template.Resources));
-  });
+  const translated = askSam(cases.map(([, resources, sections]) => b.templateOf(resources, sections)));
+  test.each(cases.map(([name, resources, sections], index) => [name, resources, sections, translated[index]]))(
+    '%s',
+    (_, resources, sections, theirs) => {
+      expect(theirs.errors).toBeUndefined();
+      expect(linesOf(resources, sections)).toEqual(linesOf(theirs.template.Resources));
+    },
+  );
 }
 
 describe('the policy templates', () => {
@@ -85,5 +88,63 @@ describe('what SAM grants for', () => {
     ['a traced state machine', machine({ Tracing: { Enabled: true }, Policies: [awsPolicy('AmazonSNSFullAccess')] })],
     ["a state machine's rule", machine(Events('Schedule', { Schedule: 'rate(1 day)' }))],
     ["a state machine's route", machine(Events('Api', { Path: '/start', Method: 'post' }))],
+  ]);
+});
+
+describe("an API's resource policy", () => {
+  const LISTS = {
+    AwsAccountWhitelist: ['111111111111', b.sub('arn:aws:iam::${AWS::AccountId}:root')],
+    AwsAccountBlacklist: ['222222222222'],
+    IpRangeWhitelist: ['10.0.0.0/8', '192.0.2.0/24'],
+    IpRangeBlacklist: ['10.1.0.0/16'],
+    SourceVpcWhitelist: ['vpc-1', 'vpce-1', 'other'],
+    SourceVpcBlacklist: ['vpc-2', 'vpce-2'],
+    IntrinsicVpcWhitelist: [b.imported('vpc')],
+    IntrinsicVpceWhitelist: [b.imported('endpoint')],
+    IntrinsicVpcBlacklist: [b.imported('other-vpc')],
+    IntrinsicVpceBlacklist: [b.imported('other-endpoint')],
+    CustomStatements: [allow('execute-api:Invoke', 'execute-api:/*/GET/health', { Principal: '*' })],
+  };
+  const Auth = { ResourcePolicy: LISTS };
+  const RestApiId = b.ref('Front');
+  const api = (properties) => b.ofType('AWS::Serverless::Api')({ StageName: 'live', ...properties });
+  const route = (Method, Path, more) => ({ Type: 'Api', Properties: { Method, Path, ...more } });
+  const serving = (more) =>
+    b.samFunction({ Events: { Get: route('get', '/orders/{id}', more), Rest: route('any', '/{proxy+}', more) } });
+  const withApi = (properties, ofEvents) => ({ Front: api(properties), Worker: serving({ RestApiId, ...ofEvents }) });
+  const paths = {
+    '/orders/{id}': { get: {}, put: {} },
+    '/{proxy+}': { 'x-amazon-apigateway-any-method': {} },
+    '/admin/': b.iff('A', { post: {} }, b.ref('AWS::NoValue')),
+  };
+  const DefinitionBody = { swagger: '2.0', paths };
+  const inBody = { 'x-amazon-apigateway-policy': documentOf(allow('execute-api:Invoke', '*', { Principal: '*' })) };
+  const onOnePath = { Put: route('put', '/a', { Auth }), Get: route('get', '/a', { Auth }) };
+  const flow = { DefinitionUri: 's3://code/flow.json', Policies: [awsPolicy('AmazonSNSFullAccess')] };
+  const Start = route('post', '/start', { Auth: { ResourcePolicy: { CustomStatements: LISTS.CustomStatements } } });
+  const Flow = b.ofType('AWS::Serverless::StateMachine')({ ...flow, Events: { Start } });
+
+  testAgainstSam([
+    ...Object.entries(LISTS).map(([name, list]) => [name, withApi({ Auth: { ResourcePolicy: { [name]: list } } })]),
+    ['all lists', withApi({ Auth })],
+    ['one statement', withApi({ Auth: { ResourcePolicy: { CustomStatements: LISTS.CustomStatements[0] } } })],
+    ['a computed stage', withApi({ Auth, StageName: b.ref('AWS::StackName') })],
+    ['CORS', withApi({ Auth, Cors: "'*'" })],
+    ['a body with a policy', withApi({ Auth, DefinitionBody: { ...DefinitionBody, ...inBody } })],
+    ['a merged body', withApi({ Auth, DefinitionBody, MergeDefinitions: true })],
+    ['Policy', withApi({ Policy: inBody['x-amazon-apigateway-policy'] })],
+    ['Globals and the implicit API', { Worker: serving() }, { Globals: { Api: { Auth } } }],
+    [
+      'Globals and a list of its own',
+      withApi({ Auth: { ResourcePolicy: { IpRangeWhitelist: ['172.16.0.0/12'] } } }),
+      { Globals: { Api: { Auth } } },
+    ],
+    ['an event', withApi({}, { Auth })],
+    ['an event and a computed stage', withApi({ StageName: b.ref('AWS::StackName') }, { Auth })],
+    ['events on one path', { Worker: b.samFunction({ Events: onOnePath }) }],
+    ['an event and a body', withApi({ DefinitionBody }, { Auth })],
+    ['an event and a merged body', withApi({ DefinitionBody, MergeDefinitions: true }, { Auth })],
+    ['an event that overrides', withApi({ DefinitionBody }, { Auth: { ...Auth, OverrideApiAuth: true } })],
+    ["a state machine's event", { Flow }],
   ]);
 });

@@ -118,11 +118,19 @@ async function inNewProcess(events, env = {}) {
 
 describe('with the real SDK', () => {
   const requests = [];
+  const ABANDONED = {
+    '/code/large': (response) => response.end(Buffer.alloc(3_000_000)),
+    '/code/growing': (response) => response.write(Buffer.alloc(3_000_000)),
+    '/code/stalled': (response) => response.write('#'),
+    '/code/cut': (response) => response.write('#', () => response.destroy()),
+    '/code/corrupt': (response) => response.end(YAML),
+  };
   const server = createServer((request, response) => {
     const { pathname, searchParams } = new URL(request.url, 'http://127.0.0.1');
     requests.push(`${pathname} ${searchParams.get('versionId')}`);
     if (pathname === '/code/flow.yaml') response.end(YAML);
     else if (pathname === '/code/endless') response.write(Buffer.alloc(3_000_000));
+    else if (pathname in ABANDONED) ABANDONED[pathname](response.setHeader('x-amz-checksum-crc32', 'AAAAAA=='));
     else response.writeHead(403).end('<Error><Code>AccessDenied</Code></Error>');
   });
   const deploy = async (...events) => {
@@ -148,6 +156,17 @@ describe('with the real SDK', () => {
     expect(requests).toEqual(['/code/flow.yaml v7', '/code/denied null', '/code/endless null']);
   });
 
+  test.each([
+    ['large', 'size limit'],
+    ['growing', 'size limit'],
+    ['stalled', 'timed out'],
+    ['cut', 'the request failed'],
+    ['corrupt', 'the request failed'],
+  ])('the process outlives a %s object that has a checksum', async (Key, cause) => {
+    const responses = await deploy(eventFor({ Key }), eventFor());
+    expect(responses.map(outcomeOf)).toEqual([expect.stringContaining(cause), 'dynamodb:PutItem']);
+  });
+
   test('the command gives for the local file what the macro gives for the uploaded one', async () => {
     save('flow.yaml', YAML);
     const file = save('template.json', JSON.stringify(templateWith({ Flow: flowAt('flow.yaml') })));
@@ -160,15 +179,16 @@ describe('with the real SDK', () => {
 });
 
 test('the built handler loads only what a template needs', async () => {
-  const HEAVY = ['read-state-machine.js', 'sdk-needs.js', 'exact-actions.json', 'load-profiles.js', 's3-client.js'];
-  const loadedFor = async (event) => {
-    const { loaded } = await inNewProcess([event], { DEFINITION_BUCKETS: '' });
+  const HEAVY = ['exact-actions.json', 'libraries.js'];
+  const loadedFor = async (event, DEFINITION_BUCKETS = '') => {
+    const { loaded } = await inNewProcess([event], { DEFINITION_BUCKETS });
     return HEAVY.filter((file) => loaded.includes(file));
   };
   const calling = (integration) => eventOf(templateWith({ Flow: flowOf(task(integration, { TableName: 'orders' })) }));
 
   expect(await loadedFor(require('../../events/plain-stack.json'))).toEqual([]);
-  expect(await loadedFor(eventFor())).toEqual(HEAVY.slice(0, 1));
-  expect(await loadedFor(calling('dynamodb:getItem'))).toEqual(HEAVY.slice(0, 1));
-  expect(await loadedFor(calling('aws-sdk:dynamodb:describeTable'))).toEqual(HEAVY.slice(0, 3));
+  expect(await loadedFor(eventFor())).toEqual([]);
+  expect(await loadedFor(calling('dynamodb:getItem'))).toEqual([]);
+  expect(await loadedFor(calling('aws-sdk:dynamodb:describeTable'))).toEqual(['exact-actions.json']);
+  expect(await loadedFor(eventFor(), 'code')).toEqual(['libraries.js']);
 });

@@ -54,5 +54,5 @@ test("an internal error is a failure, logged without the error's message", async
 });
 
 test("the bundle keeps the source's names, so that a logged fault can be found", () => {
-  expect(readFileSync('dist/lambda/engine.js', 'utf8')).toContain('function readFragment(');
+  expect(readFileSync('dist/lambda/index.js', 'utf8')).toContain('function readFragment(');
 });

@@ -9,13 +9,12 @@ const sourcesIn = (folder) =>
     .filter((name) => name.endsWith('.ts'))
     .map((name) => join(folder, name));
 
-function importsOf(file, { withTypes = true } = {}) {
+function importsOf(file) {
   const statements = readFileSync(file, 'utf8').matchAll(
-    /^(?:import|export)( type)? [^;]*?from '([^']+)';|require\('([^']+)'\)/gm,
+    /^(?:import|export)(?: type)? [^;]*?from '([^']+)';|require\('([^']+)'\)/gm,
   );
   return [...statements]
-    .filter(([, isType]) => withTypes || !isType)
-    .map(([, , imported, required]) => imported ?? required)
+    .map(([, imported, required]) => imported ?? required)
     .map((name) => (name.startsWith('.') ? join(dirname(file), name) : name));
 }
 
@@ -36,11 +35,9 @@ test('lib does no I/O, and loads neither an AWS SDK nor YAML', () => {
   expect(outside.filter((name) => /^(node:(?!crypto)|@aws-sdk|yaml|cli|documents|handler)/.test(name))).toEqual([]);
 });
 
-test('no module needs itself to load', () => {
+test('no module imports itself by way of others, even for a type', () => {
   const files = ['lib', 'cli', 'documents', 'handler'].flatMap(sourcesIn);
-  const imports = new Map(
-    files.map((file) => [file, importsOf(file, { withTypes: false }).map((name) => `${name}.ts`)]),
-  );
+  const imports = new Map(files.map((file) => [file, importsOf(file).map((name) => `${name}.ts`)]));
 
   const isInCircle = (file) => {
     const reached = new Set(imports.get(file));

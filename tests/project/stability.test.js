@@ -79,3 +79,24 @@ test('what every permission grants', () => {
   );
   expect(lines.join('\n')).toMatchSnapshot();
 });
+
+describe('an inferred statement stays beside a hand-written one that the second release did not recognise', () => {
+  const { att, ref } = b;
+  const plain = { Effect: 'Allow', Principal: { Service: 'events.amazonaws.com' }, Action: 'sqs:Send*', Resource: '*' };
+  const statementsBeside = async (written) => {
+    const Policy = b.queuePolicy([ref('Jobs')], [JSON.parse(JSON.stringify({ ...plain, ...written }))]);
+    const resources = { Jobs: b.queue(), Nightly: b.rule({ Targets: [{ Arn: att('Jobs') }] }), Policy };
+    const { template } = await expand(b.templateOf(resources), { params: { Infer: true } });
+    return template.Resources.Policy.Properties.PolicyDocument.Statement.length;
+  };
+
+  test('and not beside a plain one', async () => expect(await statementsBeside({})).toBe(1));
+
+  test.each([
+    { Action: undefined, NotAction: 'sqs:DeleteQueue' },
+    { Action: 'sqs:SendMessag?' },
+    { Principal: { Service: 'events.us-east-1.amazonaws.com' } },
+    { Condition: { ArnLikeIfExists: { 'aws:SourceArn': att('Nightly') } } },
+    { Condition: { Bool: { 'aws:SecureTransport': 'true' } } },
+  ])('%j', async (written) => expect(await statementsBeside(written)).toBe(2));
+});

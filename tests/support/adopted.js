@@ -29,6 +29,7 @@ export function adopted(Resources, settings = {}, sections = {}) {
     template: draft.value,
     resources: draft.value.Resources,
     deployed: inspectTemplate(draft.value, settings).template.Resources,
+    dropped: [...report.lost, ...report.confined],
     reasons: report.left.map(({ why }) => why),
     isUnchanged: draft === original,
     isSettled: () => adoptTemplate(draft, settings).draft === draft,

@@ -1,6 +1,7 @@
 import { compile } from '../../lib/compile';
 import * as b from './builders';
 import { Deployment } from './deployment';
+import { withTrustForIdleRoles } from './inferred';
 
 const { att, ref, sub } = b;
 
@@ -56,7 +57,7 @@ const TARGETS = {
 };
 
 export function transform(resources, { sections, ...settings } = {}) {
-  const fragment = b.templateOf({ ...TARGETS, ...resources }, sections);
+  const fragment = b.templateOf(withTrustForIdleRoles({ ...TARGETS, ...resources }), sections);
   return compile({ fragment, params: { Infer: true }, region: b.REGION, accountId: b.ACCOUNT, ...settings });
 }
 

@@ -2,9 +2,21 @@ import { build, refuse } from './macro';
 
 const INFER = { Infer: true };
 
+/** Cases share their resources, and under `Infer` a role with no trust policy is reported where nothing names it. */
+export function withTrustForIdleRoles(resources) {
+  const isIdle = ([id, { Type, Properties, ...attributes }]) =>
+    Type === 'AWS::IAM::Role' &&
+    Object.keys({ ...Properties, ...attributes }).length === 0 &&
+    !new RegExp(`["{]${id}["}.]`).test(JSON.stringify(Object.values(resources)));
+  const idle = Object.entries(resources).filter((entry) => entry[1] && isIdle(entry));
+  const Properties = { AssumeRolePolicyDocument: { Statement: [] } };
+  return { ...resources, ...Object.fromEntries(idle.map(([id, role]) => [id, { ...role, Properties }])) };
+}
+
 /** As `build` and `refuse`, with `Infer` on. */
-export const infer = (resources, settings) => build(resources, { params: INFER, ...settings });
-export const refuseToInfer = (resources, settings) => refuse(resources, { params: INFER, ...settings });
+export const infer = (resources, settings) => build(withTrustForIdleRoles(resources), { params: INFER, ...settings });
+export const refuseToInfer = (resources, settings) =>
+  refuse(withTrustForIdleRoles(resources), { params: INFER, ...settings });
 
 /** The access of one role or service: for each resource with its conditions, the actions in alphabetical order. */
 export function accessOf(who, lines) {

@@ -1,8 +1,7 @@
 import { parse } from 'yaml';
+import { findMissingAccess } from '../../lib/inspect/check/missing-access';
 import { inspectTemplate } from '../../lib/inspect/inspect-template';
-import { findMissingAccess } from '../../lib/inspect/missing-access/find-missing-access';
 import { templateOf } from './builders';
-import { documentOf } from './written-iam';
 
 function warningsOf(template, settings = {}) {
   const inspected = inspectTemplate(template, settings);
@@ -32,29 +31,23 @@ export function mended(resources, sections, settings) {
 }
 
 /** Does just what the words of a fix say. */
-function follow(fix, template) {
-  const [change, top] = fix.split(', and at the top write ');
-  if (top) Object.assign(template, entriesIn(top));
+export function follow(fix, template) {
+  const [change] = fix.split(/\. (?=Without its last six|Viewers can then)/);
+  for (const step of change.split(/, and (?=add to |in [\w.]+, write |at the top write )/)) {
+    const [, list, id, item] = /^add to the ([\w.]+) of (\w+): (.*)$/i.exec(step) ?? [];
+    if (list) {
+      const place = at(template.Resources[id].Properties, list);
+      (place.Statement ?? place).push(parse(item));
+      continue;
+    }
 
-  const statements = [...change.matchAll(/to (a|the) ([\w ]+?)(?: of)? (\w+): (\{Effect: .*?\})(?=, and to |$)/g)];
-  for (const [, , what, id, statement] of statements) addStatement(parse(statement), what, id, template.Resources);
-  if (statements.length > 0) return;
-
-  const [, place, entries] = /^(?:Add to|In) ([\w.]+)(?::|, write) (.*)$/.exec(change);
-  const map = place.split('.').reduce((all, key) => all[key], place === 'Resources' ? template : template.Resources);
-  Object.assign(map, entriesIn(entries));
-}
-
-const entriesIn = (text) => parse(`{${text.replaceAll(' and ', ', ')}}`);
-
-function addStatement(statement, what, id, resources) {
-  const { Type, Properties } = resources[id];
-  if (Type === 'AWS::IAM::Role' && what === 'policy') {
-    Properties.Policies = [
-      ...(Properties.Policies ?? []),
-      { PolicyName: 'new', PolicyDocument: documentOf(statement) },
-    ];
-    return;
+    const [, verb, place, entries] = /^(add to|in|at the top) ?([\w.]*)(?::|,? write) (.*)$/i.exec(step);
+    const map =
+      place === '' ? template : at(Object.hasOwn(template, place.split('.')[0]) ? template : template.Resources, place);
+    const written = parse(`{${entries.replaceAll(' and ', ', ')}}`);
+    if (verb.toLowerCase() === 'add to') expect(Object.keys(written).filter((key) => key in map)).toEqual([]);
+    Object.assign(map, written);
   }
-  (Properties[what] ?? Properties.KeyPolicy ?? Properties.PolicyDocument).Statement.push(statement);
 }
+
+const at = (value, path) => path.split('.').reduce((inner, key) => inner[key], value);

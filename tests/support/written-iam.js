@@ -1,5 +1,5 @@
 import { compile } from '../../lib/compile';
-import { Evaluator } from '../../lib/inspect/handwritten/decide/evaluator';
+import { Evaluator } from '../../lib/inspect/iam/evaluator';
 import { readRole } from '../../lib/resolve/roles/role';
 import { att, role, templateOf } from './builders';
 

@@ -1,6 +1,14 @@
 import { allow, DECRYPT, ENCRYPT, regional } from '../terms';
-import type { CallNeed, Integration } from './call-need';
-import { managedRule, onNamed, onS3Uri, passes, toTarget, untargeted } from './needs';
+import {
+  type CallNeed,
+  type Integration,
+  managedRule,
+  onNamed,
+  onS3Uri,
+  passes,
+  toTarget,
+  untargeted,
+} from './call-need';
 
 const WORK_GROUP = 'AWS::Athena::WorkGroup';
 const START_QUERY = 'athena:startQueryExecution';

@@ -1,8 +1,7 @@
 import { TO_FUNCTION, TO_QUEUE, TO_STATE_MACHINE, TO_TOPIC } from '../reaches/targets';
-import { keyAccess, OWN_MACHINE } from '../services/step-functions-uses';
+import { keyAccess, OWN_MACHINE } from '../services/step-functions';
 import { allow, BUS, DECRYPT, KEY, ROLE, regional, SECRET, STATE_MACHINE, TABLE } from '../terms';
-import type { CallNeed, Integration } from './call-need';
-import { managedRule, on, part, untargeted } from './needs';
+import { type CallNeed, type Integration, managedRule, on, part, untargeted } from './call-need';
 
 const CONNECTION = 'AWS::Events::Connection';
 const CONNECTION_ARN = 'InvocationConfig.ConnectionArn|Authentication.ConnectionArn';

@@ -1,6 +1,5 @@
 import { allow, DECRYPT, ENCRYPT, regional, SECRET } from '../terms';
-import type { CallNeed } from './call-need';
-import { on, onS3Uri, optional, part, toBucket, untargeted } from './needs';
+import { type CallNeed, on, onS3Uri, optional, part, toBucket, untargeted } from './call-need';
 
 function readsObject(block: string): CallNeed[] {
   const at = `${block}.S3Object`;

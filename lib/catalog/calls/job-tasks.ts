@@ -1,7 +1,6 @@
-import { PASS_TASK_ROLES, submitsJob } from '../reaches/tasks';
+import { PASS_TASK_ROLES, submitsJob } from '../reaches/containers';
 import { allow, regional, TASK_DEFINITION } from '../terms';
-import type { CallNeed, Integration } from './call-need';
-import { managedRule, on, onNamed, passes, toTarget, untargeted } from './needs';
+import { type CallNeed, type Integration, managedRule, on, onNamed, passes, toTarget, untargeted } from './call-need';
 
 const CLUSTER = 'AWS::ECS::Cluster';
 const PROJECT = 'AWS::CodeBuild::Project';

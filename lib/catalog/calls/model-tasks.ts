@@ -1,8 +1,18 @@
 import { allow, DECRYPT, ENCRYPT, regional } from '../terms';
 import type { StatementSpec } from '../types';
 import type { Reach } from '../use-spec';
-import type { CallNeed, Integration } from './call-need';
-import { managedRule, on, onS3Uri, optional, part, passes, toTarget, untargeted } from './needs';
+import {
+  type CallNeed,
+  type Integration,
+  managedRule,
+  on,
+  onS3Uri,
+  optional,
+  part,
+  passes,
+  toTarget,
+  untargeted,
+} from './call-need';
 
 const MODEL = 'AWS::Bedrock::FoundationModel';
 /** A profile's ID is its model's with an area before it, as in `us.amazon.nova-pro-v1:0`. */

@@ -1,14 +1,11 @@
 import { allow, DECRYPT, regional, SECRET, STATE_MACHINE } from '../terms';
 import { STARTS_QUERY } from './analytics-tasks';
 import { INVOKES_FUNCTION, PUBLISHES, PUTS_EVENTS, SENDS_MESSAGE } from './application-tasks';
-import type { CallNeed } from './call-need';
-import { DYNAMODB_CALLS } from './dynamodb-calls';
+import { type CallNeed, on, onNamed, optional, part, passes, toTarget, untargeted } from './call-need';
 import { INTEGRATIONS } from './integrations';
 import { RUNS_TASK, SUBMITS_JOB } from './job-tasks';
 import { callsModel, invokesModel } from './model-tasks';
-import { on, onNamed, optional, part, passes, toTarget, untargeted } from './needs';
-import { S3_CALLS } from './s3-calls';
-import { SSM_CALLS } from './ssm-calls';
+import { DYNAMODB_CALLS, S3_CALLS, SSM_CALLS } from './storage-calls';
 
 type Calls = Record<string, CallNeed[]>;
 

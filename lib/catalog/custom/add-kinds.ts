@@ -2,10 +2,10 @@ import type { Reporter } from '../../support/diagnostics/reporter';
 import type { Path } from '../../support/json';
 import type { Catalog } from '../catalog';
 import type { Kind } from '../types';
+import type { RoleSpec, UseSpec } from '../use-spec';
 import { checkPermissions, redefinition } from './check-permissions';
-import type { CustomKind } from './document';
+import type { CustomKind, LegacyFields } from './document';
 import { firstKind } from './first-release';
-import { definesArn, mergeKind } from './merge-kind';
 
 type Refuse = (message: string, fix: string, ...keys: Path) => void;
 
@@ -58,4 +58,73 @@ function variantsOf(type: string, builtIn: Catalog): string[] {
   const takesTheSame = ({ permissions = {} }: Kind) =>
     Object.entries(permissions).every(([name, permission]) => own[name] === permission);
   return builtIn.kinds.filter((kind) => kind.actsAs === type && kind.arn && takesTheSame(kind)).map(({ type }) => type);
+}
+
+/** Whether the entry, rather than the catalog, says what the type's ARN and name are. */
+export function definesArn({ type, arn, returns }: CustomKind): boolean {
+  const wasKnown = firstKind(type)?.fields.includes('arn');
+  return !wasKnown && (arn !== undefined || returns !== undefined);
+}
+
+/** A document's entry over the built-in kind, if there is one. Where both say something, the document stands. */
+function mergeKind(builtIn: Kind | undefined, entry: CustomKind): Kind {
+  const { check: _check, roles: _roles, uses = [], permissions, ...stated } = entry;
+  const base = builtIn && keptOf(builtIn, entry);
+  const allUses = [...(base?.uses ?? []), ...legacyUses(entry), ...uses];
+
+  return {
+    label: entry.type,
+    ...base,
+    ...stated,
+    type: base?.type ?? entry.type,
+    waitsFor: entry.roles ? undefined : builtIn?.waitsFor,
+    roles: mergeRoles(base?.roles, legacyRoles(entry)),
+    uses: allUses.length > 0 ? allUses : undefined,
+    permissions: permissions ? { ...base?.permissions, ...permissions } : base?.permissions,
+  };
+}
+
+function keptOf(builtIn: Kind, entry: CustomKind): Kind {
+  if (definesArn(entry)) return withoutArn(builtIn);
+
+  // A type that was the document's own role holder does not take on the pairs and the role of another.
+  const wasOwnHolder = entry.roles && !firstKind(entry.type);
+  return wasOwnHolder ? { ...builtIn, actsAs: undefined, parent: undefined } : builtIn;
+}
+
+/** Half of one definition with half of another would give an ARN, or a key, that neither means. */
+function withoutArn({ type, label, samTypes, roles, receives, uses, manages, permissions }: Kind): Kind {
+  return { type, label, samTypes, roles, receives, uses, manages, permissions };
+}
+
+/** The document's roles take the place of the resource's own. Those that only serve a built-in use stay. */
+function mergeRoles(builtIn: RoleSpec[] | undefined, stated: RoleSpec[] | undefined): RoleSpec[] | undefined {
+  if (!builtIn || !stated) return stated ?? builtIn;
+
+  const at = (roles: RoleSpec[], path: string) => roles.find((role) => role.path === path);
+  return [
+    ...stated.map((role) => ({ made: at(builtIn, role.path)?.made, ...role })),
+    ...builtIn.filter(({ path, onlyForUses }) => onlyForUses && !at(stated, path)),
+  ];
+}
+
+function legacyUses({ roles = [], check }: LegacyFields): UseSpec[] {
+  const naming = (at: string): UseSpec => ({ at, reaches: [], ignoresOthers: true });
+  const general = roles.filter(({ serves }) => !serves).map(({ path }) => path);
+
+  const served = roles.flatMap(({ path, serves = [] }) =>
+    serves.flatMap((at) =>
+      (general.length > 0 ? general : [undefined]).map((orRole) => ({ ...naming(at), role: path, orRole })),
+    ),
+  );
+  const checked = (check?.to ?? []).map(
+    (at): UseSpec => ({ ...naming(at), actor: check?.from, atCreation: 'checked' }),
+  );
+  return [...served, ...checked];
+}
+
+/** Once one role has `serves`, the others only stand in where a block names none. */
+function legacyRoles({ roles }: LegacyFields): RoleSpec[] | undefined {
+  if (!roles?.some(({ serves }) => serves)) return roles;
+  return roles.map(({ serves: _serves, ...role }) => ({ ...role, onlyForUses: true }));
 }

@@ -2,10 +2,10 @@ import type { Reporter } from '../../support/diagnostics/reporter';
 import type { Path } from '../../support/json';
 import { baseType, Catalog } from '../catalog';
 import type { Kind, Pair } from '../types';
+import { definesArn } from './add-kinds';
 import { checkPermissions, redefinition } from './check-permissions';
 import type { CustomKind, CustomPair, CustomProfiles } from './document';
 import { firstKind, firstPair } from './first-release';
-import { withBuiltInPairs } from './with-built-in-pairs';
 
 type Refuse = (message: string, fix: string, ...keys: Path) => undefined;
 
@@ -77,4 +77,28 @@ function hasOneForm({ service, sourceArn, sourceAccount, grantTo, permissions }:
     refuse(message, 'Use %{Arn}, %{Name} or %{ResourceId} in it.', 'sourceArn');
   }
   return !!(isService || isRole);
+}
+
+/** The document's pairs among the built-in ones. A later built-in pair gives way where the document joins its ends. */
+function withBuiltInPairs(own: Pair[], builtIn: Pair[], entries: CustomKind[], catalog: Catalog): Pair[] {
+  const entryOf = (type: string) => entries.find((entry) => catalog.kindOf(entry.type)?.type === type);
+
+  const isJoinedByRole = ({ source, destination }: Pair) => {
+    const [from, to] = [entryOf(source), entryOf(destination)];
+    const holdsRole = from?.roles ?? firstKind(source)?.fields.includes('roles');
+    const isReached = to?.permissions ?? firstKind(destination)?.permissions.length;
+    return !!holdsRole && !!isReached && !!(from?.roles ?? (to && definesArn(to)));
+  };
+  const isStated = (pair: Pair) =>
+    own.some((each) => each.source === pair.source && each.destination === pair.destination);
+
+  // A pair for an alarm is one for a composite alarm too.
+  const givesWay = (pair: Pair) =>
+    catalog.kinds
+      .filter(({ type, actsAs }) => type === pair.source || actsAs === pair.source)
+      .some(({ type }) => isStated({ ...pair, source: type }) || isJoinedByRole({ ...pair, source: type }));
+
+  const first = builtIn.filter(({ source, destination }) => firstPair(source, destination));
+  const later = builtIn.filter((pair) => !first.includes(pair) && !givesWay(pair));
+  return [...first, ...own, ...later];
 }

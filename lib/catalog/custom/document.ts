@@ -1,6 +1,13 @@
 import type { Kind, Pair, RolePair, ServicePair } from '../types';
-import type { UseSpec } from '../use-spec';
-import type { LegacyFields } from './legacy-uses';
+import type { RoleSpec, UseSpec } from '../use-spec';
+
+/** The fields in which a custom-profiles document could say the same before kinds had `uses`. */
+export interface LegacyFields {
+  /** A role with `serves` acts only for what is named at those paths, which start beside the role's property. */
+  roles?: (RoleSpec & { serves?: string[] })[];
+  /** The resource is created after its grants on what `to` names. `from` names who needs them, if not the resource. */
+  check?: { to: string[]; from?: { path: string; type: string } };
+}
 
 export type CustomKind = Partial<Omit<Kind, 'roles' | 'uses'>> &
   Pick<Kind, 'type'> &

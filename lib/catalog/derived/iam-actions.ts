@@ -30,7 +30,7 @@ export function findAction(action: string): IamAction | undefined {
   return actionsByName(prefixOf(name)).get(name);
 }
 
-export const prefixOf = (action: string): string => action.slice(0, Math.max(action.indexOf(':'), 0));
+export const prefixOf = (action: string): string => action.slice(0, Math.max(action.indexOf(':'), 0)).toLowerCase();
 
 export const withoutPrefix = (action: string): string => action.slice(action.indexOf(':') + 1);
 

@@ -1,6 +1,5 @@
-import { startsContainers } from '../reaches/containers';
+import { PASS_TASK_ROLES, startsContainers } from '../reaches/containers';
 import { onEverything, reach, toDeliveryStream, toStream } from '../reaches/targets';
-import { PASS_TASK_ROLES } from '../reaches/tasks';
 import { allow, BUCKET, DECRYPT, LOG_GROUP, regional, TASK_DEFINITION } from '../terms';
 import type { Service } from '../types';
 import type { MadeRoleSpec, Reach, UseSpec } from '../use-spec';

@@ -1,3 +1,4 @@
+import { runsTask, submitsJob } from '../reaches/containers';
 import {
   FROM_BROKER,
   FROM_CONSUMER,
@@ -25,7 +26,6 @@ import {
   toDeliveryStream,
   toStream,
 } from '../reaches/targets';
-import { runsTask, submitsJob } from '../reaches/tasks';
 import { allow, BUCKET, ENCRYPT, KEY, PIPE, regional, STATE_MACHINE } from '../terms';
 import type { Service } from '../types';
 import type { Reach, UseSpec } from '../use-spec';

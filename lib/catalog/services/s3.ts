@@ -68,7 +68,7 @@ export const s3: Service = {
         resource: '%{Arn}/%{Prefix}*',
         noun: 'Bucket',
         address: 'Name',
-        carriers: [{ type: 'AWS::S3::BucketPolicy', property: 'Bucket', isExclusive: true }],
+        resourceTypes: [{ type: 'AWS::S3::BucketPolicy', property: 'Bucket', isExclusive: true }],
         quota: { size: 20_480 },
         unnamedKey: { path: `${ENCRYPTION}[SSEAlgorithm=aws:kms|aws:kms:dsse][!KMSMasterKeyID]`, name: 'alias/aws/s3' },
         insteadOfKey: 'set SSEAlgorithm: AES256',

@@ -1,3 +1,4 @@
+import { runsTask } from '../reaches/containers';
 import {
   reach,
   TO_BUS,
@@ -12,7 +13,6 @@ import {
   toDeliveryStream,
   toStream,
 } from '../reaches/targets';
-import { runsTask } from '../reaches/tasks';
 import { allow, KEY, regional } from '../terms';
 import type { Service } from '../types';
 import type { MadeRoleSpec, Reach } from '../use-spec';

@@ -42,7 +42,7 @@ export const sns: Service = {
         action: 'sns:Publish',
         noun: 'Topic',
         address: 'Arn',
-        carriers: [
+        resourceTypes: [
           { type: 'AWS::SNS::TopicPolicy', property: 'Topics', isList: true },
           { type: 'AWS::SNS::TopicInlinePolicy', property: 'TopicArn', isExclusive: true },
         ],

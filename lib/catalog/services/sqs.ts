@@ -33,7 +33,7 @@ export const sqs: Service = {
         action: 'sqs:SendMessage',
         noun: 'Queue',
         address: 'QueueUrl',
-        carriers: [
+        resourceTypes: [
           { type: 'AWS::SQS::QueuePolicy', property: 'Queues', isList: true },
           { type: 'AWS::SQS::QueueInlinePolicy', property: 'Queue' },
         ],

@@ -1,16 +1,17 @@
 import type { Context } from '../../read/context';
 import { logicalIdOf } from '../../read/template/intrinsics';
 import { forEachReference } from '../../read/template/references';
-import { expressionsIn } from '../../resolve/pushes/push';
-import { asList, type Json } from '../../support/json';
-import { isTargetPolicy, type Policy } from '../policies/policy';
-import type { PolicyIndex } from '../policies/policy-index';
-import { DependencyGraph } from './dependency-graph';
+import { DependencyGraph, forEachDependency } from '../../resolve/dependency-graph';
+import type { End } from '../../resolve/ends/end';
+import { attributesOf, type Grant, type Pushing } from '../../resolve/grants/grant';
+import type { Json } from '../../support/json';
+import { isTargetPolicy, type Policy, type PolicyIndex } from '../policies/policy';
 
 /** The order that references fix. A `DependsOn` to or from a policy is not in it: that is a wait, which may be refused. */
 export function stackGraph(
   index: PolicyIndex,
-  { stack, environment }: Pick<Context, 'stack' | 'environment'>,
+  replacements: ReadonlyMap<Grant, Grant>,
+  { stack, environment }: Pick<Context, 'environment' | 'stack'>,
 ): DependencyGraph {
   const isUnknown = (name: string) =>
     !environment.isParameter(name) && index.ofConnector(logicalIdOf(name)).length === 0;
@@ -25,22 +26,19 @@ export function stackGraph(
     };
     const policy = index.withId(id);
     if (policy) {
-      forEachReference(contentOf(policy), add);
+      forEachReference(contentOf(policy, replacements), add);
       return dependencies;
     }
-    const { properties, declaration } = stack.get(id) ?? {};
-    forEachReference(properties, add);
-    forEachReference(declaration?.Metadata, add);
-    for (const name of asList(declaration?.DependsOn)) if (typeof name === 'string' && !index.withId(name)) add(name);
-    stack.samDependencies.get(id)?.forEach(add);
+    forEachDependency(id, stack, add, (name) => !!index.withId(name));
     return dependencies;
   });
 }
 
-function contentOf(policy: Policy): Json[] {
+function contentOf(policy: Policy, replacements: ReadonlyMap<Grant, Grant>): Json[] {
   const content: (Json | undefined)[] = [];
-  for (const grant of policy.grants) {
-    content.push(grant.link.connector.attributes.Metadata);
+  for (const planned of policy.grants) {
+    const grant = replacements.get(planned) ?? planned;
+    content.push(attributesOf(grant).Metadata);
     if (grant.to === 'service') content.push(...expressionsIn(grant));
     else {
       content.push(grant.role.name);
@@ -48,6 +46,18 @@ function contentOf(policy: Policy): Json[] {
     }
   }
   if (isTargetPolicy(policy))
-    for (const { resource } of policy.hosts) content.push(resource.properties, resource.declaration?.Metadata);
+    for (const { resource } of policy.joined) content.push(resource.properties, resource.declaration?.Metadata);
   return content as Json[];
+}
+
+/** Every expression that goes into the target's policy for this grant. */
+function expressionsIn(grant: Pushing & { target: End }): (Json | undefined)[] {
+  const { sourceArn, sourceAccount, pushes, target } = grant;
+  return [
+    sourceArn,
+    sourceAccount,
+    target.values.Arn,
+    target.values.QueueUrl,
+    pushes.map(({ resource, principal }) => [resource, principal]),
+  ];
 }

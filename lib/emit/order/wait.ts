@@ -1,6 +1,6 @@
+import type { Edge } from '../../resolve/dependency-graph';
 import type { Grant } from '../../resolve/grants/grant';
 import type { Origin } from '../../support/diagnostics/diagnostic';
-import type { Edge } from './dependency-graph';
 
 /** Why one resource waits for another, from the reason that is given up last to the one that is given up first. */
 export const RANKS = {

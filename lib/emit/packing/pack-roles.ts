@@ -1,14 +1,19 @@
 import { PASSED_ATTRIBUTES } from '../../read/connectors/keys';
 import type { Context } from '../../read/context';
-import { originOf, type RoleGrant } from '../../resolve/grants/grant';
-import { showRole } from '../../resolve/roles/role';
-import { compareNames, flatMap, groupBy, type NonEmpty } from '../../support/collections';
+import type { Role } from '../../read/identity/identity';
+import { valuesAt } from '../../read/template/branches';
+import { ifOperands, isGiven, nameIn } from '../../read/template/intrinsics';
+import type { RoleGrant } from '../../resolve/grants/grant';
+import { attributesOf, originOf } from '../../resolve/grants/grant';
+import { readRole, showRole } from '../../resolve/roles/role';
+import type { NonEmpty } from '../../support/collections';
+import { compareNames, flatMap, groupBy, remember } from '../../support/collections';
 import { counted } from '../../support/diagnostics/wording';
+import type { Json } from '../../support/json';
 import type { Order } from '../order/plan-order';
 import type { Policy, RolePolicy } from '../policies/policy';
-import { attachedPolicyCounter } from './attached-policies';
-import { type Bin, fillBins, type Item } from './bins';
-import { clausesOf } from './clauses';
+import type { Bin, PackedPolicy } from './bins';
+import { clausesOf, fillBins } from './bins';
 import { Sizer } from './sizer';
 
 /** Assumed in turn until the policies fit. The first is the longest name that a stack can have. */
@@ -53,9 +58,9 @@ export function packRoles(policies: Policy[], order: Order, context: Context): M
 const byId = (a: Policy, b: Policy) => compareNames(a.id, b.id);
 
 /** The items that may share a policy, each group in order of shape so that statements which merge meet. */
-function groupsOf(policies: RolePolicy[], levels: Map<string, number> | undefined): Item[][] {
+function groupsOf(policies: RolePolicy[], levels: Map<string, number> | undefined): PackedPolicy[][] {
   const groups = groupBy(policies, ({ id, grants }) => {
-    const { attributes } = grants[0].link.connector;
+    const attributes = attributesOf(grants[0]);
     return JSON.stringify([levels?.get(id), ...PASSED_ATTRIBUTES.map((name) => attributes[name])]);
   });
   return [...groups.values()].map((group) => {
@@ -65,11 +70,11 @@ function groupsOf(policies: RolePolicy[], levels: Map<string, number> | undefine
 }
 
 function bestFit(
-  groups: Item[][],
+  groups: PackedPolicy[][],
   room: number,
   sizers: { length: number; sizer: Sizer }[],
   same: NonEmpty<RolePolicy>,
-  context: Context,
+  context: Pick<Context, 'options' | 'reporter' | 'texts'>,
 ): Bin[] {
   const { reporter, options } = context;
   const [grant] = same[0].grants;
@@ -91,7 +96,7 @@ function bestFit(
 }
 
 /** A packed policy takes the ID of its first member, so that crossing the threshold updates that one in place. */
-function pack({ members, merged }: Bin, { conditions }: Context): RolePolicy {
+function pack({ members, merged }: Bin, { conditions }: Pick<Context, 'conditions'>): RolePolicy {
   const [first] = members;
   if (members.length === 1) return first;
   const grants = members.map((member) => member.grants[0]) as NonEmpty<RoleGrant>;
@@ -103,4 +108,29 @@ function pack({ members, merged }: Bin, { conditions }: Context): RolePolicy {
     reason: undefined,
   }));
   return { type: 'role', id: first.id, guard: conditions.anyOf(grants.map(({ guard }) => guard)), grants, packed };
+}
+
+/** Returns a function that counts the managed policies which a role has without ours. */
+export function attachedPolicyCounter(
+  context: Pick<Context, 'catalog' | 'environment' | 'locator' | 'stack' | 'texts'>,
+): (role: Role) => number {
+  const attachedFromOutside = new Map<string, Set<string>>();
+  for (const policy of context.stack.ofType('AWS::IAM::ManagedPolicy')) {
+    for (const { value } of valuesAt(policy.properties.Roles, '*')) {
+      const role = readRole(value, 'name', context);
+      if (role) remember(attachedFromOutside, role.identity, () => new Set()).add(policy.id);
+    }
+  }
+  return ({ identity, resource }) =>
+    (attachedFromOutside.get(identity)?.size ?? 0) + mostItems(resource?.properties.ManagedPolicyArns, context);
+}
+
+/** The most items that a list can have, whatever the conditions. */
+function mostItems(list: Json | undefined, context: Pick<Context, 'environment'>): number {
+  if (!isGiven(list)) return 0;
+  if (Array.isArray(list)) return list.reduce<number>((sum, item) => sum + mostItems(item, context), 0);
+  const operands = ifOperands(list);
+  if (operands) return Math.max(mostItems(operands[1], context), mostItems(operands[2], context));
+  const split = valuesAt(list, 'Fn::Split.*')[1]?.value;
+  return context.environment.valueOf(nameIn(split ?? list) ?? '')?.split(',').length ?? 1;
 }

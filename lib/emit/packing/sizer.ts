@@ -30,7 +30,7 @@ export class Sizer {
   /** The macro is not told the stack's name, so its length is an assumption. */
   constructor(
     private readonly stackNameLength: number,
-    private readonly context: Context,
+    private readonly context: Pick<Context, 'environment' | 'locator' | 'stack' | 'texts'>,
   ) {}
 
   /** As compact JSON, with every `Fn::If` taking its longer branch. */

@@ -1,20 +1,25 @@
 import { renderPattern } from '../../catalog/pattern';
-import type { Context } from '../../read/context';
+import { isListed, statementApplies } from '../../read/iam/request';
+import { Scope, type ScopeContext } from '../../read/iam/scope';
+import type { WrittenStatement } from '../../read/iam/statements';
 import { type Branch, valuesAt } from '../../read/template/branches';
+import { functionOf, ifOperands, isGiven } from '../../read/template/intrinsics';
 import type { ServiceGrant } from '../../resolve/grants/grant';
-import { comparableText, matchesPattern } from '../../resolve/pushes/comparable-text';
-import { accountOf } from '../../resolve/pushes/confinement';
-import { coversResource } from '../../resolve/pushes/covers-resource';
-import { both, type Guard } from '../../support/conditions/guard';
-import { asObject, type Json, type JsonObject } from '../../support/json';
+import { accountOf } from '../../resolve/pushes/build-pushes';
+import { coversResource, spellPlainly } from '../../resolve/pushes/covers-resource';
+import { flatMap } from '../../support/collections';
+import { type Guard, when } from '../../support/conditions/guard';
+import { asObject, isObject, type Json, type JsonObject } from '../../support/json';
+import type { Spelling } from '../../support/spelling';
+import type { Truth } from '../../support/truth';
+import { covers } from '../../support/wildcards';
 import { type Admission, admissionsOf } from './service-statements';
 
-type Reads = Pick<Context, 'conditions' | 'texts' | 'stack' | 'locator'>;
-
-const MATCHING = /^((Arn|String)(Equals|Like)|Bool)$/;
+const PRINCIPAL_TYPES = ['AWS', 'Service', 'CanonicalUser'];
+const PLAIN_OPERATOR = /^((Arn|String)(Equals|Like)|Bool)$/;
 
 /** Whether statements of the target's own policy certainly give all of the grant. In doubt they do not. */
-export function isAllowedBy(statements: Branch<JsonObject>[], grant: ServiceGrant, context: Reads): boolean {
+export function isAllowedBy(statements: Branch<JsonObject>[], grant: ServiceGrant, context: ScopeContext): boolean {
   if (statements.length === 0) return false;
   return admissionsOf(grant).every((admission) => isAdmittedBy(statements, admission, grant, context));
 }
@@ -23,83 +28,120 @@ export function isAdmittedBy(
   statements: Branch<JsonObject>[],
   admission: Admission,
   grant: ServiceGrant,
-  context: Reads,
+  context: ScopeContext,
 ): boolean {
-  const sent = new Map<string, Json | undefined>([
-    ['aws:sourcearn', admission.sourceArn ?? unnamedSourceArn(grant)],
-    [
-      'aws:sourceaccount',
-      admission.sourceAccount ?? (sendsAccount(admission, grant) ? accountOf(grant.link.source) : undefined),
-    ],
-  ]);
-  for (const keys of Object.values(admission.condition ?? {})) {
-    for (const [key, value] of Object.entries(asObject(keys))) sent.set(key.toLowerCase(), value);
-  }
+  const scope = new PlainScope(context, admission.guard);
+  const keys = keysSentFor(admission, grant);
+  const allowing = statements
+    .filter(isPlainAllow)
+    .map(asWrittenStatement)
+    .filter((each) => letsIn(each, admission, grant, scope));
 
   return admission.actions.every((action) =>
-    statements.some(({ value: statement, guard }) => {
-      const listed = (written: Json | undefined) => valuesWhenever(admission.guard, written, guard, context);
-      const lists: Lists = (written, needed, ignoresCase) =>
-        listed(written).some((value) => isPatternFor(value, needed, !!ignoresCase, context));
-
-      const { Effect, Principal, Action, Resource, Condition } = statement;
-      return (
-        Effect === 'Allow' &&
-        namesPrincipal(Principal, admission, grant, lists) &&
-        lists(Action, action, true) &&
-        listed(Resource).some((value) => coversResource(value, admission.resource, grant.pair, context)) &&
-        conditionHolds(Condition, sent, lists)
-      );
-    }),
+    allowing.some((statement) =>
+      // Where the callers choose the keys, as a distribution's viewers do, a narrower statement is meant to be so.
+      statement.resources.some(
+        ({ value, guard }) =>
+          scope.holds(guard) &&
+          coversResource(value, admission.resource, grant.pair, context) &&
+          statementApplies(statement, { action: action.toLowerCase(), resource: scope.spell(value), keys, scope }),
+      ),
+    ),
   );
 }
 
-function namesPrincipal(written: Json | undefined, { principal }: Admission, grant: ServiceGrant, lists: Lists) {
-  const { Service, AWS, CanonicalUser } = asObject(written);
-  if ([written, Service, AWS].some((each) => lists(each, principal))) return true;
+/**
+ * Deployed stacks have a generated policy beside any other statement, such as one with `NotAction`. To recognise that
+ * statement now would delete the policy on an upgrade, and deleting a queue's policy clears it.
+ */
+function isPlainAllow({ value: { Effect, Action, Resource, Principal, Condition } }: Branch<JsonObject>): boolean {
+  const isPlain = ([operator, keys]: [string, Json]) =>
+    PLAIN_OPERATOR.test(operator) &&
+    !functionOf(keys) &&
+    !(operator === 'StringEquals' && JSON.stringify(keys).includes('*'));
+  return (
+    Effect === 'Allow' && !!Action && !!Resource && !!Principal && Object.entries(asObject(Condition)).every(isPlain)
+  );
+}
 
+/** A plain statement needs none of what `readStatements` does for `check`, which would slow every deployment. */
+function asWrittenStatement({ value, guard }: Branch<JsonObject>): WrittenStatement {
+  const { Action, Resource, Principal, Condition } = value;
+  const itemsOf = (list: Json | undefined, type = '') =>
+    valuesAt(list, '*').map((item) => ({ value: item.value, guard: item.guard, type, path: [], isSpelledOut: false }));
+  const byType = isObject(Principal) && !functionOf(Principal) ? Principal : { AWS: Principal };
+
+  return {
+    value,
+    guard,
+    path: [],
+    isSpelledOut: false,
+    effect: 'Allow',
+    actions: itemsOf(Action),
+    resources: itemsOf(Resource),
+    principals: flatMap(Object.entries(byType), ([type, list]) => itemsOf(list, type)),
+    condition: isObject(Condition) ? Condition : undefined,
+    isNotAction: false,
+    isNotResource: false,
+    isNotPrincipal: false,
+  };
+}
+
+/** A condition holds only where the grant's own conditions say so, since the output must serve for any parameters. */
+class PlainScope extends Scope {
+  constructor(
+    context: ScopeContext,
+    private readonly known: Guard,
+  ) {
+    super(context);
+  }
+
+  override holds(guard: Guard): Truth {
+    return this.context.conditions.implies(this.known, guard) || undefined;
+  }
+
+  override chosen(value: Json): Json {
+    const operands = ifOperands(value);
+    const taken = operands && ([1, 2] as const).find((branch) => this.holds(when(operands[0], branch === 1)));
+    return taken && isGiven(operands[taken]) ? this.chosen(operands[taken]) : value;
+  }
+
+  override spell(value: Json): Spelling {
+    return spellPlainly(value, this.context);
+  }
+
+  override listsOf(value: Json) {
+    return [{ when: true, value }];
+  }
+}
+
+/** An origin access identity may also be named by its canonical ID. */
+function letsIn({ principals }: WrittenStatement, { principal }: Admission, grant: ServiceGrant, scope: Scope): Truth {
   const { user } = grant.pair;
-  const { resource } = grant.link.source;
-  return !!user && !!resource && lists(CanonicalUser, { 'Fn::GetAtt': [resource.id, user.canonicalId] });
+  const { resource } = grant.connection.source;
+  const canonicalId = user && resource && { 'Fn::GetAtt': [resource.id, user.canonicalId] };
+
+  return isListed(principals, false, scope, ({ type, value }) => {
+    const wanted = type === 'CanonicalUser' ? canonicalId : principal;
+    return PRINCIPAL_TYPES.includes(type) && !!wanted && covers(scope.spell(value), scope.spell(wanted));
+  });
+}
+
+function keysSentFor(admission: Admission, grant: ServiceGrant): Map<string, Json> {
+  const { sourceArn, sourceAccount, condition = {} } = admission;
+  // A service that names its source names the source's account too.
+  const sendsAccount = sourceArn !== undefined && !grant.pair.unconfined;
+
+  const keys: [string, Json | undefined][] = [
+    ['aws:SourceArn', sourceArn ?? unnamedSourceArn(grant)],
+    ['aws:SourceAccount', sourceAccount ?? (sendsAccount ? accountOf(grant.connection.source) : undefined)],
+    ...Object.values(condition).flatMap((each) => Object.entries(asObject(each))),
+  ];
+  return new Map(keys.flatMap(([key, value]) => (value === undefined ? [] : [[key.toLowerCase(), value]])));
 }
 
 /** What a template's own condition has to match, where ours would name no ARN. */
-function unnamedSourceArn({ pair, link }: ServiceGrant): Json | undefined {
-  if (pair.unconfined) return link.source.values.Arn;
+function unnamedSourceArn({ pair, connection }: ServiceGrant): Json | undefined {
+  if (pair.unconfined) return connection.source.values.Arn;
   return pair.accountOnly && pair.sourceArn ? renderPattern(pair.sourceArn, {}, 'Source') : undefined;
-}
-
-/** A service that names its source names the source's account too. */
-const sendsAccount = ({ sourceArn }: Admission, { pair }: ServiceGrant) => sourceArn !== undefined && !pair.unconfined;
-
-/** Whether a value or list of a statement holds a pattern for `needed`. */
-type Lists = (written: Json | undefined, needed: Json, ignoresCase?: boolean) => boolean;
-
-/** Those of a value or list that are there whenever they are needed. */
-function valuesWhenever(
-  needed: Guard,
-  written: Json | undefined,
-  statementGuard: Guard,
-  { conditions }: Reads,
-): Json[] {
-  return valuesAt(written, '*')
-    .filter(({ guard }) => conditions.implies(needed, both(statementGuard, guard)))
-    .map(({ value }) => value);
-}
-
-function isPatternFor(written: Json, needed: Json, ignoresCase: boolean, context: Reads): boolean {
-  const [pattern, text] = [comparableText(written, context), comparableText(needed, context)];
-  return ignoresCase ? matchesPattern(pattern.toLowerCase(), text.toLowerCase()) : matchesPattern(pattern, text);
-}
-
-function conditionHolds(condition: Json | undefined, sent: Map<string, Json | undefined>, lists: Lists): boolean {
-  return Object.entries(asObject(condition)).every(
-    ([operator, keys]) =>
-      MATCHING.test(operator) &&
-      Object.entries(asObject(keys)).every(([key, written]) => {
-        const value = sent.get(key.toLowerCase());
-        const isLiteralStar = operator === 'StringEquals' && JSON.stringify(written).includes('*');
-        return value !== undefined && !isLiteralStar && lists(written, value);
-      }),
-  );
 }

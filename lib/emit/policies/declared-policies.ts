@@ -1,4 +1,4 @@
-import type { Carrier } from '../../catalog/push-spec';
+import type { PolicyResourceType } from '../../catalog/push-spec';
 import type { Kind } from '../../catalog/types';
 import type { Context } from '../../read/context';
 import { valuesAt } from '../../read/template/branches';
@@ -7,35 +7,38 @@ import { flatMap } from '../../support/collections';
 import { ALWAYS, both, type Guard } from '../../support/conditions/guard';
 import { locateTarget, type Target } from './target';
 
-type Reads = Pick<Context, 'catalog' | 'stack' | 'locator'>;
-
 /** A resource that writes the whole policy of its targets: one that the template declares, or that SAM will generate. */
 export interface DeclaredPolicy {
   resource: Resource;
-  carrier: Carrier;
+  resourceType: PolicyResourceType;
   /** Each with the guard of any `Fn::If` around it. */
   entries: (Target & { guard: Guard })[];
   /** When its statements apply. */
   guard: Guard;
 }
 
-export function findDeclaredPolicies(context: Reads): DeclaredPolicy[] {
+export function findDeclaredPolicies(context: Pick<Context, 'catalog' | 'locator' | 'stack'>): DeclaredPolicy[] {
   return flatMap(context.catalog.kinds, (kind) => {
     if (kind.receives?.policy !== 'single' || kind.actsAs) return [];
 
-    return flatMap(kind.receives.carriers, (carrier) =>
-      context.stack.ofType(carrier.type).map((resource) => readDeclared(resource, carrier, kind, context)),
+    return flatMap(kind.receives.resourceTypes, (resourceType) =>
+      context.stack.ofType(resourceType.type).map((resource) => readDeclared(resource, resourceType, kind, context)),
     );
   });
 }
 
-function readDeclared(resource: Resource, carrier: Carrier, kind: Kind, context: Reads): DeclaredPolicy {
-  const entries = valuesAt(resource.properties[carrier.property], '*').map(({ value, guard }) => ({
+function readDeclared(
+  resource: Resource,
+  resourceType: PolicyResourceType,
+  kind: Kind,
+  context: Pick<Context, 'locator'>,
+): DeclaredPolicy {
+  const entries = valuesAt(resource.properties[resourceType.property], '*').map(({ value, guard }) => ({
     ...locateTarget(kind, value, context),
     guard,
   }));
   const guard = both(resource.guard, entries.length === 1 ? (entries[0]?.guard ?? ALWAYS) : ALWAYS);
-  return { resource, carrier, entries, guard };
+  return { resource, resourceType, entries, guard };
 }
 
 export const entriesFor = (declared: DeclaredPolicy, target: Target) =>

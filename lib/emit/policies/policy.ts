@@ -1,7 +1,8 @@
 import type { SharedPolicySpec, SinglePolicySpec } from '../../catalog/push-spec';
+import type { Context } from '../../read/context';
 import type { PolicyDocument } from '../../read/template/policy-document';
-import type { Grant, RoleGrant, ServiceGrant, Statement } from '../../resolve/grants/grant';
-import type { NonEmpty } from '../../support/collections';
+import type { RoleGrant, ServiceGrant, Statement } from '../../resolve/grants/grant';
+import { append, type NonEmpty } from '../../support/collections';
 import type { Guard } from '../../support/conditions/guard';
 import type { DeclaredPolicy } from './declared-policies';
 import type { Target } from './target';
@@ -34,7 +35,7 @@ export interface TargetPolicy {
   grants: NonEmpty<ServiceGrant>;
   targets: NonEmpty<CoveredTarget>;
   /** The template's own policies for the targets. Each of them comes to hold the whole document. */
-  hosts: Host[];
+  joined: JoinedPolicy[];
 }
 
 /** The stack's one policy for all its targets of a kind, such as log groups. */
@@ -52,17 +53,43 @@ export interface CoveredTarget extends Target {
   guard: Guard;
 }
 
-export interface Host extends DeclaredPolicy {
+/** A policy resource of the template, such as an `AWS::SQS::QueuePolicy`, that the generated statements join. */
+export interface JoinedPolicy extends DeclaredPolicy {
   document: PolicyDocument;
   /** When it is created: whenever it was, and perhaps also to carry a grant. */
   exists: Guard;
 }
 
 export const isTargetPolicy = (policy: Policy): policy is TargetPolicy => policy.type === 'single';
-export const isInferred = (grant: Grant): boolean => !!grant.link.connector.isInferred;
 
 /** The resources to wait for in order to have the policy, each with the guard under which it exists. */
-export function carriersOf(policy: Policy): { id: string; guard: Guard }[] {
-  if (!isTargetPolicy(policy) || policy.hosts.length === 0) return [policy];
-  return policy.hosts.map(({ resource, exists }) => ({ id: resource.id, guard: exists }));
+export function resourcesHolding(policy: Policy): { id: string; guard: Guard }[] {
+  if (!isTargetPolicy(policy) || policy.joined.length === 0) return [policy];
+  return policy.joined.map(({ resource, exists }) => ({ id: resource.id, guard: exists }));
+}
+
+/** The policies that each name stands for: a connector's, SAM's ID for a grant, a policy's own. */
+export class PolicyIndex {
+  private readonly byId = new Map<string, Policy>();
+  private readonly byConnector = new Map<string, NonEmpty<Policy>>();
+
+  constructor(policies: Policy[], { stack }: Pick<Context, 'stack'>) {
+    for (const policy of policies) {
+      for (const { id, connection } of policy.grants) {
+        if (id !== policy.id && !stack.get(id) && !this.byId.has(id)) this.byId.set(id, policy);
+        if (this.byConnector.get(connection.cause.name)?.at(-1) !== policy)
+          append(this.byConnector, connection.cause.name, policy);
+      }
+      this.byId.set(policy.id, policy);
+      if (isTargetPolicy(policy)) for (const { resource } of policy.joined) this.byId.set(resource.id, policy);
+    }
+  }
+
+  withId(id: string): Policy | undefined {
+    return this.byId.get(id);
+  }
+
+  ofConnector(name: string): readonly Policy[] {
+    return this.byConnector.get(name) ?? [];
+  }
 }

@@ -1,7 +1,7 @@
 import type { Context } from '../../read/context';
-import type { ServiceGrant } from '../../resolve/grants/grant';
+import { isInferred, type ServiceGrant } from '../../resolve/grants/grant';
 import { flatMap } from '../../support/collections';
-import { type CoveredTarget, isInferred, type TargetPolicy } from './policy';
+import type { CoveredTarget, TargetPolicy } from './policy';
 
 export interface SamCopy {
   grant: ServiceGrant;

@@ -1,12 +1,9 @@
 import type { Context } from '../../read/context';
 import { functionOf } from '../../read/template/intrinsics';
-import type { ServiceGrant } from '../../resolve/grants/grant';
-import type { Confinement, Push } from '../../resolve/pushes/push';
+import type { Confinement, Push, ServiceGrant } from '../../resolve/grants/grant';
 import { flatMap, groupBy, type NonEmpty } from '../../support/collections';
 import { both, type Guard, guardKey } from '../../support/conditions/guard';
 import { asObject, type Json, type JsonObject } from '../../support/json';
-
-type Reads = Pick<Context, 'conditions' | 'fragment' | 'texts'>;
 
 /** A service's access to a target or a key, on behalf of one source. */
 export interface Admission
@@ -41,7 +38,11 @@ export function admissionsOf(grant: ServiceGrant, targetKey = ''): Admission[] {
 }
 
 /** One statement for each service and action, with its sources folded into one list. `known` holds wherever they stand. */
-export function serviceStatements(admissions: Admission[], known: Guard, context: Reads): Json[] {
+export function serviceStatements(
+  admissions: Admission[],
+  known: Guard,
+  context: Pick<Context, 'conditions' | 'fragment' | 'texts'>,
+): Json[] {
   const { conditions, fragment, texts } = context;
   // Folding different guards takes a condition of our own, which Fn::Transform cannot declare.
   const keyOf = ({ principal, actions, target, condition, sourceAccount, sourceArn, guard }: Admission) =>
@@ -99,11 +100,11 @@ export function conditionOf({ sourceArn, sourceAccount, condition: own }: Admiss
 }
 
 /** The statement as text for a message, with references as `${Name}`. */
-export function shownStatement(admission: Admission, { texts }: Pick<Reads, 'texts'>): string {
+export function shownStatement(admission: Admission, { texts }: Pick<Context, 'texts'>): string {
   return JSON.stringify(serviceStatement(admission), (_key, value) => (functionOf(value) ? texts.show(value) : value));
 }
 
-export function shownStatements(grant: ServiceGrant, context: Pick<Reads, 'texts'>): string {
+export function shownStatements(grant: ServiceGrant, context: Pick<Context, 'texts'>): string {
   return admissionsOf(grant)
     .map((admission) => shownStatement(admission, context))
     .join(', ');

@@ -43,7 +43,7 @@ export const hasAddress = ({ values, kind }: End): boolean =>
 const isUnderstood = ({ place }: Target) => !!(place.resource ?? place.reading);
 
 /** Deployed stacks depend on these IDs: a change would clear their policies. */
-export function policyIdOf({ spec, place }: Target, { texts, locator }: Pick<Context, 'texts' | 'locator'>): string {
+export function policyIdOf({ spec, place }: Target, { texts, locator }: Pick<Context, 'locator' | 'texts'>): string {
   if (place.resource && place.match !== 'value') return `${place.resource.id}ConnectorPolicy`;
 
   const fields = place.reading?.fields ?? {};
@@ -56,5 +56,5 @@ export function policyIdOf({ spec, place }: Target, { texts, locator }: Pick<Con
 
 export function targetName({ place, address }: Target, { texts }: Pick<Context, 'texts'>): string {
   const name = place.reading?.fields.Name;
-  return place.resource?.id ?? (name ? texts.display(name) : texts.show(address));
+  return place.resource?.id ?? (name ? texts.inWords(name) : texts.show(address));
 }

@@ -1,25 +1,24 @@
 import { FUNCTION_POLICY } from '../../catalog/function-policy';
 import type { Context } from '../../read/context';
 import { originOf } from '../../resolve/grants/grant';
+import type { FilledRole } from '../../resolve/made-roles/fill-roles';
 import { groupBy } from '../../support/collections';
 import { asList, type Json, type JsonObject } from '../../support/json';
 import { withCommas } from '../../support/limits';
-import { growth, MANAGED_POLICY_SIZE } from '../packing/bins';
-import { clausesOf } from '../packing/clauses';
+import { clausesOf, growth, MANAGED_POLICY_SIZE } from '../packing/bins';
 import { Sizer } from '../packing/sizer';
 import type { FunctionPolicy, Policy, RolePolicy, SharedPolicy, TargetPolicy } from '../policies/policy';
 
+type Reads = Pick<Context, 'catalog' | 'environment' | 'locator' | 'reporter' | 'stack' | 'texts'>;
+
 const TYPICAL_STACK_NAME_LENGTH = 32;
+const TRUST_POLICY_SIZE = 2048;
 /** Measuring costs time, and with names of ordinary length a smaller policy is far from its quota. */
 const MEASURED_FROM = { targetGrants: 8, grantParts: 64, permissions: 20 };
 
 /** An error where no stack name is short enough, and a warning where an ordinary one is too long. */
-export function checkDocumentSize(
-  policy: TargetPolicy | SharedPolicy,
-  document: JsonObject,
-  context: Context,
-): boolean {
-  const isJoined = policy.type === 'single' && policy.hosts.length > 0;
+export function checkDocumentSize(policy: TargetPolicy | SharedPolicy, document: JsonObject, context: Reads): boolean {
+  const isJoined = policy.type === 'single' && policy.joined.length > 0;
   if (policy.grants.length < MEASURED_FROM.targetGrants && !isJoined) return true;
 
   const { size, statements } = policy.spec.quota;
@@ -46,7 +45,7 @@ export function checkDocumentSize(
   return !isCertain;
 }
 
-export function checkPolicySizes(policies: Policy[], context: Context): void {
+export function checkPolicySizes(policies: Policy[], context: Reads): void {
   const sizer = new Sizer(TYPICAL_STACK_NAME_LENGTH, context);
   for (const policy of policies)
     if (policy.type === 'role' && policy.grants.length === 1) checkLoneGrant(policy, sizer, context);
@@ -57,8 +56,22 @@ export function checkPolicySizes(policies: Policy[], context: Context): void {
   );
 }
 
+export function checkTrustSizes(filledRoles: FilledRole[], context: Reads): void {
+  for (const { role, trust } of filledRoles) {
+    if (new Sizer(TYPICAL_STACK_NAME_LENGTH, context).size(trust) <= TRUST_POLICY_SIZE) continue;
+
+    const message = `The trust policy of ${role.id} may be over IAM's default quota of ${withCommas(TRUST_POLICY_SIZE)} characters.`;
+    const fix = 'Spread its holders over more roles, or raise the quota of the account.';
+    context.reporter.report('policy-near-quota', { path: ['Resources', role.id] }, message, fix);
+  }
+}
+
 /** Packing cannot split one grant. Only custom profiles and long chains of `Fn::If` make one this large. */
-function checkLoneGrant({ id, grants: [grant] }: RolePolicy, sizer: Sizer, { reporter }: Context): void {
+function checkLoneGrant(
+  { id, grants: [grant] }: RolePolicy,
+  sizer: Sizer,
+  { reporter }: Pick<Context, 'reporter'>,
+): void {
   let parts = 0;
   for (const { actions, resources } of grant.statements) parts += actions.length + 4 * resources.length;
   if (parts < MEASURED_FROM.grantParts || growth(clausesOf(grant), undefined, sizer) <= MANAGED_POLICY_SIZE) return;
@@ -66,7 +79,7 @@ function checkLoneGrant({ id, grants: [grant] }: RolePolicy, sizer: Sizer, { rep
   reporter.report('policy-near-quota', originOf(grant), message, 'Split its permissions over several connectors.');
 }
 
-function checkFunctionPolicies(policies: FunctionPolicy[], sizer: Sizer, context: Context): void {
+function checkFunctionPolicies(policies: FunctionPolicy[], sizer: Sizer, context: Reads): void {
   const { locator, stack, catalog, texts, reporter } = context;
   if (policies.length === 0) return;
   const declared = stack.ofType(FUNCTION_POLICY.type);

@@ -4,7 +4,8 @@ import { type Diagnostic, WHOLE_TEMPLATE } from '../../support/diagnostics/diagn
 import type { JsonObject } from '../../support/json';
 import { withCommas } from '../../support/limits';
 
-const MAX_RESOURCES = 500;
+/** The resources that CloudFormation takes in one stack. */
+export const STACK_QUOTA = 500;
 const FROM_S3 = 'Deploy it from S3, with --s3-bucket or --template-url.';
 const SIZES = [
   { bytes: 1_000_000, name: '1 MB', fix: 'CloudFormation takes no more: split the stack.' },
@@ -17,12 +18,12 @@ export const isOnlyAdvice = ({ code, fix }: Diagnostic): boolean => code === 'te
 export function checkTemplateSize(
   template: JsonObject,
   generated: number,
-  context: Pick<Context, 'fragment' | 'stack' | 'reporter'>,
+  context: Pick<Context, 'fragment' | 'reporter' | 'stack'>,
 ): void {
   const { fragment, stack, reporter } = context;
   const count = stack.size + generated;
-  if (count > MAX_RESOURCES) {
-    const message = `The processed template has at least ${withCommas(count)} resources, and a stack takes ${MAX_RESOURCES}.`;
+  if (count > STACK_QUOTA) {
+    const message = `The processed template has at least ${withCommas(count)} resources, and a stack takes ${STACK_QUOTA}.`;
     reporter.report(
       'resource-count',
       WHOLE_TEMPLATE,

@@ -1,40 +1,29 @@
-import type { JsonObject, Path } from '../../support/json';
-import type { Kept } from './check/listed';
+import type { Path } from '../../support/json';
+import type { NewConnector } from '../edit/connector-edits';
+import type { Right } from '../iam/rights';
 
-/** One piece of hand-written IAM that stays or goes whole: a statement, a named policy, a permission or a role. */
+/** One piece of hand-written IAM that stays or goes whole: a statement, a named policy, a permission or a role's trust. */
 export interface Part {
   path: Path;
   /** For people: `inline policy orders of Reader`. */
   label: string;
-  isRole?: boolean;
-  /** It says what a role may do. */
-  isOfRole?: boolean;
-  /** The ways to replace it, the best first. */
-  rewrites: Rewrite[];
-  /** Why it has none, as a clause. */
-  obstacle?: string;
+  /** The same after other parts have been taken out. */
+  key: string;
+  kind: 'role' | 'access of a role' | 'resource policy';
+  /** What it allows. */
+  rights: Right[];
+  proposal: RewritesOrReason;
 }
+
+/** The ways to replace a part, the best first, or why there is none, as a clause. */
+export type RewritesOrReason = Rewrite[] | string;
 
 export interface Rewrite {
   /** What is taken out of the template. */
   removes: Path[];
   connectors: NewConnector[];
-  /** The access that it gives up, each a `dropKey`. */
-  drops?: string[];
-  /** What must be left of that. */
-  keeps?: Kept[];
-  /** A role that goes, and the one that the macro makes in its place. */
-  remakes?: [role: string, made: string];
+  /** It may give up some of the part's rights. */
+  narrows?: boolean;
+  /** What must be left of them all the same. */
+  keeps?: Right[];
 }
-
-export interface NewConnector {
-  /** The declared resource that gets it. */
-  source: string;
-  sourceReference?: JsonObject;
-  destination: JsonObject;
-  permissions: string[];
-  condition?: string;
-}
-
-/** The ways to replace a part, or why there is none. */
-export type Proposal = Rewrite[] | string;

@@ -6,7 +6,7 @@ export const SAM_OPTIONS = { KeyAccess: false, MaxPoliciesPerRole: 100_000, Infe
 
 /** The template without the `Qualifier`s of functions, which SAM ignores. */
 export function withoutFunctionQualifiers({ expanded, analysis }: Inspection): Json {
-  const ends = (analysis?.plan?.grants ?? []).flatMap(({ link }) => [link.source, link.destination]);
+  const ends = (analysis?.plan?.grants ?? []).flatMap(({ connection }) => [connection.source, connection.destination]);
   const qualified = ends.filter(({ kind, written }) => kind.qualifier === 'alias' && 'Qualifier' in written.keys);
 
   return qualified.reduce((template, { written: { origin } }) => {

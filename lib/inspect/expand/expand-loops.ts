@@ -6,12 +6,12 @@ import { isObject, type Json, type JsonObject, type Path } from '../../support/j
 import { LIMITS, LimitExceeded, withCommas } from '../../support/limits';
 import type { KnownValues } from './known-values';
 import { mapChildren } from './map-children';
-import { Moves, type Place } from './moves';
+import { Moves, type WrittenAt } from './moves';
 
 /** The item that each identifier stands for, in the loops around a value. */
 type Items = ReadonlyMap<string, string>;
 
-export interface UnexpandedLoop extends Place {
+export interface UnexpandedLoop extends WrittenAt {
   cause: string;
   fix: string;
 }

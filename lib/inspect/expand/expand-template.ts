@@ -1,35 +1,39 @@
-import type { Deployment } from '../../read/template/environment';
+import type { DeploymentValues } from '../../read/template/environment';
 import { findReferencedNames } from '../../read/template/measure';
+import { groupBy } from '../../support/collections';
 import type { Diagnostic } from '../../support/diagnostics/diagnostic';
-import { asObject, isObject, type Json, type JsonObject, type Path } from '../../support/json';
-import { asWritten, withOpenLoops } from './as-written';
-import { expandLoops, type UnexpandedLoop } from './expand-loops';
+import type { Json, JsonObject, Path } from '../../support/json';
+import { asObject, isObject, own } from '../../support/json';
+import type { UnexpandedLoop } from './expand-loops';
+import { expandLoops, isLoop } from './expand-loops';
 import { KnownValues } from './known-values';
-import type { Place } from './moves';
-import { readIncludes, type UnreadInclude } from './read-includes';
+import { mapChildren } from './map-children';
+import type { Moves, WrittenAt } from './moves';
+import type { UnreadInclude } from './read-includes';
+import { readIncludes } from './read-includes';
 import { resolveFunctions } from './resolve-functions';
 
 /** A diagnostic about what was written, which may be in an included file. */
-export type PlacedDiagnostic = Diagnostic & Pick<Place, 'document'>;
+export type PlacedDiagnostic = Diagnostic & Pick<WrittenAt, 'document'>;
 
-export interface Expansion {
+export interface ExpandedTemplate {
   template: Json;
   unreadIncludes: UnreadInclude[];
   unexpandedLoops: UnexpandedLoop[];
   diagnostics: PlacedDiagnostic[];
   /** Where a part of the expanded template was written. */
-  sourceOf(path: Path): Place;
+  sourceOf(path: Path): WrittenAt;
   /** The macro's output, with what need not stay expanded as it was written. */
   restore(output: JsonObject): JsonObject;
 }
 
-export interface ExpansionInput extends Deployment {
+export interface ExpansionInput extends DeploymentValues {
   snippetAt(location: string): Json | undefined;
   /** Whether `AWS::LanguageExtensions` runs before the macro. */
   extendsLanguage(template: JsonObject): boolean;
 }
 
-export const unexpanded = (template: Json): Expansion => ({
+export const unexpanded = (template: Json): ExpandedTemplate => ({
   template,
   unreadIncludes: [],
   unexpandedLoops: [],
@@ -39,7 +43,7 @@ export const unexpanded = (template: Json): Expansion => ({
 });
 
 /** Does what CloudFormation does to a template before the macro sees it. May throw `LimitExceeded`. */
-export function expandTemplate(template: Json, input: ExpansionInput): Expansion {
+export function expandTemplate(template: Json, input: ExpansionInput): ExpandedTemplate {
   if (!isObject(template)) return unexpanded(template);
   findReferencedNames(template);
 
@@ -47,7 +51,7 @@ export function expandTemplate(template: Json, input: ExpansionInput): Expansion
   if (included.template !== template) findReferencedNames(included.template);
   const inFiles = (path: Path) => included.moves.sourceOf(included.template, path);
   const placed = (each: Diagnostic) => ({ ...each, ...inFiles(each.path) });
-  const afterIncludes: Expansion = {
+  const afterIncludes: ExpandedTemplate = {
     ...unexpanded(included.template),
     unreadIncludes: included.unread,
     diagnostics: included.diagnostics.map(placed),
@@ -70,4 +74,33 @@ export function expandTemplate(template: Json, input: ExpansionInput): Expansion
       return afterIncludes.restore(asObject(asWritten(withLoops, looped.template, included.template)));
     },
   };
+}
+
+/** Undoes an expansion wherever the macro changed nothing, so that the output still follows its files and parameters. */
+function asWritten(output: Json, expanded: Json | undefined, written: Json | undefined): Json {
+  if (written === undefined || expanded === written) return output;
+  if (output === expanded) return written;
+  if (!isObject(output)) return output;
+  return mapChildren(output, (item, key) => asWritten(item, own(expanded, `${key}`), own(written, `${key}`)));
+}
+
+/** Puts back a loop over a parameter whose resources the macro left alone: written out, it would ignore the parameter. */
+function withOpenLoops(output: JsonObject, expanded: JsonObject, written: JsonObject, moves: Moves): JsonObject {
+  const [resources, made] = [asObject(output.Resources), asObject(expanded.Resources)];
+  const idsByKey = groupBy(Object.keys(made), (id) => moves.sourceOf(expanded, ['Resources', id]).path[1]);
+  const loops = Object.entries(asObject(written.Resources)).filter(
+    ([key, loop]) =>
+      isLoop(key) && isOpen(loop) && (idsByKey.get(key) ?? []).every((id) => own(resources, id) === own(made, id)),
+  );
+  if (loops.length === 0) return output;
+
+  const replaced = new Set(loops.flatMap(([key]) => idsByKey.get(key) ?? []));
+  const others = Object.entries(resources).filter(([id]) => !replaced.has(id));
+  return { ...output, Resources: Object.fromEntries([...loops, ...others]) };
+}
+
+function isOpen(loop: Json): boolean {
+  const [, collection, body] = Array.isArray(loop) ? loop : [];
+  if (!Array.isArray(collection) || collection.some(isObject)) return true;
+  return Object.entries(asObject(body)).some(([key, inner]) => isLoop(key) && isOpen(inner));
 }

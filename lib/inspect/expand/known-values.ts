@@ -1,5 +1,7 @@
-import { type Deployment, Environment } from '../../read/template/environment';
+import { type DeploymentValues, Environment } from '../../read/template/environment';
+import { ConditionReader } from '../../read/template/evaluate-condition';
 import { functionOf, piecesOf } from '../../read/template/intrinsics';
+import { when } from '../../support/conditions/guard';
 import { asList, asObject, isObject, type Json, type JsonObject, own } from '../../support/json';
 import { LIMITS, LimitExceeded } from '../../support/limits';
 
@@ -12,13 +14,17 @@ const joined = (items: Known, separator: string) =>
 /** Works out the functions that need no resource to exist, as `AWS::LanguageExtensions` does before the macro runs. */
 export class KnownValues {
   private readonly environment: Environment;
-  private readonly conditions = new Map<string, Known>();
+  private readonly conditions: ConditionReader;
 
   constructor(
     private readonly template: JsonObject,
-    private readonly deployment: Deployment,
+    private readonly deployment: DeploymentValues,
   ) {
     this.environment = new Environment(template, deployment);
+    this.conditions = new ConditionReader(template.Conditions, (left, right) => {
+      const values = this.of([left, right]);
+      return Array.isArray(values) ? String(values[0]) === String(values[1]) : undefined;
+    });
   }
 
   /** Nothing where the value depends on what is not known offline. */
@@ -28,7 +34,6 @@ export class KnownValues {
       return items.includes(undefined) ? undefined : (items as Json[]);
     }
     if (!isObject(value)) return value;
-    if (typeof value.Condition === 'string') return this.condition(value.Condition);
 
     const name = functionOf(value);
     const result = name === undefined ? undefined : this.call(name, value);
@@ -55,7 +60,7 @@ export class KnownValues {
       return Array.isArray(list) ? list.length : undefined;
     }
     if (name === 'Fn::If') {
-      const holds = typeof first === 'string' ? this.condition(first) : undefined;
+      const holds = typeof first === 'string' ? this.conditions.truthOf(when(first)) : undefined;
       return holds === undefined ? undefined : this.of(holds ? second : third);
     }
 
@@ -79,15 +84,6 @@ export class KnownValues {
     if (!Array.isArray(keys)) return undefined;
     return keys.reduce<Known>((map, key) => own(map, String(key)), this.template.Mappings);
   }
-
-  private condition(name: string): Known {
-    if (!this.conditions.has(name)) {
-      // A condition that refers to itself stays unknown.
-      this.conditions.set(name, undefined);
-      this.conditions.set(name, this.of(own(this.template.Conditions, name)));
-    }
-    return this.conditions.get(name);
-  }
 }
 
 function applied(name: string, values: Json[]): Known {
@@ -99,14 +95,6 @@ function applied(name: string, values: Json[]): Known {
       return typeof first === 'string' && typeof second === 'string' ? second.split(first) : undefined;
     case 'Fn::Select':
       return Array.isArray(second) ? second[Number(first)] : undefined;
-    case 'Fn::Equals':
-      return String(first) === String(second);
-    case 'Fn::Not':
-      return !first;
-    case 'Fn::And':
-      return values.every(Boolean);
-    case 'Fn::Or':
-      return values.some(Boolean);
     default:
       return undefined;
   }

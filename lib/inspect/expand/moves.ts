@@ -2,29 +2,29 @@ import { remember } from '../../support/collections';
 import { type Json, type JsonObject, type Path, setOwn } from '../../support/json';
 
 /** Where a value was written. */
-export interface Place {
+export interface WrittenAt {
   /** The `Location` of an included file, if it is not in the template itself. */
   document?: string;
   path: Path;
 }
 
-export const below = (place: Place, ...keys: Path): Place => ({ ...place, path: [...place.path, ...keys] });
+export const below = (place: WrittenAt, ...keys: Path): WrittenAt => ({ ...place, path: [...place.path, ...keys] });
 
 /** Remembers the entries that an expansion put elsewhere, so that a diagnostic can point at what was written. */
 export class Moves {
-  private readonly places = new Map<object, Map<string | number, Place>>();
+  private readonly places = new Map<object, Map<string | number, WrittenAt>>();
 
-  put(map: JsonObject, key: string, value: Json, from: Place): void {
+  put(map: JsonObject, key: string, value: Json, from: WrittenAt): void {
     setOwn(map, key, value);
     this.note(map, key, from);
   }
 
-  note(container: object, key: string | number, from: Place): void {
+  note(container: object, key: string | number, from: WrittenAt): void {
     remember(this.places, container, () => new Map()).set(key, from);
   }
 
-  sourceOf(root: Json, path: Path): Place {
-    let place: Place = { path: [] };
+  sourceOf(root: Json, path: Path): WrittenAt {
+    let place: WrittenAt = { path: [] };
     let value: Json | undefined = root;
     for (const key of path) {
       const container: JsonObject | undefined = value && typeof value === 'object' ? (value as JsonObject) : undefined;

@@ -3,7 +3,7 @@ import { quote } from '../../support/diagnostics/wording';
 import { asList, isObject, type Json, type JsonObject, own, type Path } from '../../support/json';
 import type { KnownValues } from './known-values';
 import { mapChildren } from './map-children';
-import { below, Moves, type Place } from './moves';
+import { below, Moves, type WrittenAt } from './moves';
 
 export const INCLUDE = 'AWS::Include';
 
@@ -29,7 +29,7 @@ export function readIncludes(
   const moves = new Moves();
   const unread: UnreadInclude[] = [];
   const diagnostics: Diagnostic[] = [];
-  const wholeValues = new Map<Json, Place>();
+  const wholeValues = new Map<Json, WrittenAt>();
 
   function visit(value: Json, path: Path): Json {
     const result = mapChildren(value, (item, key) => (typeof item === 'object' ? visit(item, [...path, key]) : item));
@@ -70,7 +70,7 @@ export function readIncludes(
     path: Path,
   ) {
     const merged: JsonObject = {};
-    const put = (name: string, value: Json, from: Place) => {
+    const put = (name: string, value: Json, from: WrittenAt) => {
       if (Object.hasOwn(merged, name)) diagnostics.push(clash(name, path));
       moves.put(merged, name, value, from);
     };

@@ -1,9 +1,9 @@
 import { functionOf } from '../../read/template/intrinsics';
 import { CONNECTOR_TYPE } from '../../read/template/stack';
-import { asList, isObject, type Json, type JsonObject, own } from '../../support/json';
+import type { Json, JsonObject } from '../../support/json';
+import { asList, isObject, own } from '../../support/json';
 import type { KnownValues } from './known-values';
 import { mapChildren } from './map-children';
-import { toJsonString } from './to-json-string';
 
 /** Where the macro takes only plain text. Elsewhere it follows a parameter itself, and leaves its value out of the output. */
 const PLAIN_IN_CONNECTOR = ['Id', 'Type', 'Service', 'Permissions'];
@@ -39,4 +39,33 @@ export function resolveFunctions(template: JsonObject, known: KnownValues): Json
   }
 
   return visit(template, false) as JsonObject;
+}
+
+const GIVES_TEXT = ['Ref', 'Fn::GetAtt', 'Fn::Sub', 'Fn::Join', 'Fn::ImportValue', 'Fn::FindInMap', 'Fn::Select'];
+
+/** `Fn::ToJsonString` as text, or as an `Fn::Join` of text and references. Nothing if a function may change its shape. */
+function toJsonString(value: Json): Json | undefined {
+  const pieces: Json[] = [''];
+  const write = (text: string) => pieces.push(`${pieces.pop()}${text}`);
+
+  function add(item: Json): boolean {
+    const name = functionOf(item);
+    if (name) {
+      write('"');
+      pieces.push(item, '"');
+      return GIVES_TEXT.includes(name) && (item as { Ref?: Json }).Ref !== 'AWS::NoValue';
+    }
+    if (typeof item !== 'object' || item === null) return write(JSON.stringify(item)) > 0;
+
+    write(isObject(item) ? '{' : '[');
+    const isWritten = Object.entries(item).every(([key, each], index) => {
+      write(`${index > 0 ? ',' : ''}${isObject(item) ? `${JSON.stringify(key)}:` : ''}`);
+      return add(each);
+    });
+    write(isObject(item) ? '}' : ']');
+    return isWritten;
+  }
+
+  if (functionOf(value) || !add(value)) return undefined;
+  return pieces.length === 1 ? pieces[0] : { 'Fn::Join': ['', pieces] };
 }

@@ -1,8 +1,8 @@
 import type { Path } from '../../support/json';
 
 /**
- * What gave rise to a grant. `inferred` is what the template's own wiring calls for, and `made-role` is the trust of a
- * role that the macro makes.
+ * What gave rise to a grant. `inferred` is what the template's own wiring calls for, the trust of a declared role
+ * included, and `made-role` is the trust of a role that the macro makes.
  */
 export type GrantOrigin = 'connector' | 'inferred' | 'made-role' | 'hand-written';
 
@@ -31,6 +31,8 @@ export interface GrantDescription {
   isPredefined?: boolean;
   /** It counts as hand-written, but SAM adds it unasked, or for an event. */
   isImplicit?: boolean;
+  /** It is the policy that AWS gives a topic or key which has none. Only the text of `explain` shows these. */
+  isDefault?: boolean;
   /** The properties and states that need it. */
   calledFor?: CallDescription[];
   /** What it allows. */
@@ -69,6 +71,8 @@ export interface EndDescription {
   /** Its type in a word or two. */
   label: string;
   isOutside: boolean;
+  /** The resource of the template that it leads to: the function of an alias, the secret of an attachment. */
+  partOf?: EndDescription;
 }
 
 export interface StatementDescription {

@@ -5,9 +5,11 @@ import { asObject, own } from '../../support/json';
 import type { Context } from '../context';
 import type { Connector } from './connector';
 
+type Reads = Pick<Context, 'fragment' | 'stack' | 'environment' | 'referenced' | 'reporter'>;
+
 const LOGICAL_ID = /^[A-Za-z0-9]{1,255}$/;
 
-export function checkLogicalId(id: string, origin: Origin, { reporter }: Context): boolean {
+export function checkLogicalId(id: string, origin: Origin, { reporter }: Pick<Context, 'reporter'>): boolean {
   if (LOGICAL_ID.test(id)) return true;
   const fix = 'Use a shorter name for the connector, of letters and digits only.';
   reporter.report('invalid-logical-id', origin, `${quote(id)} is not 1 to 255 letters and digits.`, fix);
@@ -15,7 +17,7 @@ export function checkLogicalId(id: string, origin: Origin, { reporter }: Context
 }
 
 /** Returns the connectors by name, less those whose name is unusable. */
-export function checkNames(connectors: Connector[], context: Context): Map<string, Connector> {
+export function checkNames(connectors: Connector[], context: Reads): Map<string, Connector> {
   const { stack, reporter, referenced, environment } = context;
   const byName = new Map<string, Connector>();
   for (const connector of connectors) {
@@ -46,7 +48,7 @@ export function checkNames(connectors: Connector[], context: Context): Map<strin
   return byName;
 }
 
-function checkConditions(connector: Connector, { fragment, reporter }: Context): void {
+function checkConditions(connector: Connector, { fragment, reporter }: Reads): void {
   if (fragment.isBare) return;
   const check = (terms: readonly string[], origin: Origin) => {
     for (const name of terms.map(conditionOf)) {

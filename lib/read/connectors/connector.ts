@@ -4,6 +4,7 @@ import type { JsonObject } from '../../support/json';
 
 /** A connector in any of its syntaxes. A part that was reported as wrong is left out, so that the rest is checked. */
 export interface Connector {
+  kind: 'connector';
   name: string;
   origin: Origin;
   /** The entry as written, for its resource attributes. */
@@ -15,8 +16,6 @@ export interface Connector {
   destinations: WrittenDestination[];
   permissions: string[] | undefined;
   permissionsOrigin: Origin;
-  /** Nobody wrote it: it stands for the `uses` of its links. */
-  isInferred?: boolean;
 }
 
 export interface WrittenEnd {

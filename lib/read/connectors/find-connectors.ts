@@ -5,8 +5,7 @@ import { LIMITS, tooManyGrants } from '../../support/limits';
 import type { Declarations } from '../template/read-stack';
 import { CONNECTOR_TYPE } from '../template/stack';
 import type { Connector } from './connector';
-import { misshapenConnectors } from './misshapen-connector';
-import { readConnector, readShortForm } from './read-connector';
+import { misshapenConnectors, readConnector, readShortForm } from './read-connector';
 
 /** A prefix such as `cognito-idp` holds a hyphen, which a logical ID cannot. */
 const IAM_PREFIX = /^[a-z][a-z0-9-]*$/;

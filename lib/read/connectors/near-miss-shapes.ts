@@ -10,7 +10,8 @@ const ATTRIBUTE =
   /^(Type|Properties|Condition|DependsOn|Metadata|(Creation|Deletion|Update|UpdateReplace)Policy|IgnoreGlobals|Fn::.*)$/i;
 
 /** What CloudFormation or SAM takes beside `Type`. A slip in the case of their own is for them to refuse. */
-export const isAttribute = (key: string): boolean => key === 'Connectors' || ATTRIBUTE.test(key);
+export const isAttribute = (key: string): boolean =>
+  key === 'Type' || key === 'Properties' || key === 'Connectors' || ATTRIBUTE.test(key);
 
 /** `Connectors` itself, or a likely slip for it. */
 export function readsAsConnectors(key: string): boolean {

@@ -1,10 +1,12 @@
 import { remember } from '../../support/collections';
+import { closestName } from '../../support/diagnostics/closest-name';
+import type { Reporter } from '../../support/diagnostics/reporter';
 import { quote, shorten } from '../../support/diagnostics/wording';
 import { asObject, isObject, type Json, type JsonObject, type Path } from '../../support/json';
 import type { Context } from '../context';
+import { OPTION_NAMES } from '../template/options';
 import type { Declarations } from '../template/read-stack';
 import { CONNECTOR_TYPE, SAM_PREFIX } from '../template/stack';
-import { checkOptionsIn, readsAsOptions, warnOfStrayOptions } from './near-miss-options';
 import {
   hasConnectorProperties,
   hasFreeProperties,
@@ -27,14 +29,16 @@ export function warnOfNearMisses({ entries }: Declarations, context: Reads): voi
     if (!isObject(entry) || entry.Type === CONNECTOR_TYPE || id.startsWith('Fn::')) continue;
 
     const { Type, Properties } = entry;
-    const hasOtherType = typeof Type === 'string' && Type.startsWith('AWS::') && !/conn?ec/i.test(Type);
-    const isConnectorByShape = hasConnectorProperties(Properties) && !hasOtherType && !hasFreeProperties(Type);
+    const isConnectorByShape = hasConnectorProperties(Properties) && !isOtherAwsType(Type) && !hasFreeProperties(Type);
     if (isConnectorByShape || (typeof Type === 'string' && isSlip(Type))) warnOfType(id, Type, context);
     else if (Type === undefined && readsAsConnectors(id)) warnOfStray(['Resources', id], 'a resource', context);
     else checkResource(id, entry, context);
   }
   checkSections(context);
 }
+
+const isOtherAwsType = (type: Json | undefined) =>
+  typeof type === 'string' && type.startsWith('AWS::') && !/conn?ec/i.test(type);
 
 /** The warning for connectors that stand somewhere inside a resource. */
 export function nestedConnectors(path: Path): [message: string, fix: string] {
@@ -116,4 +120,34 @@ function warnOfType(id: string, type: Json | undefined, { reporter }: Reads): vo
     message,
     `Write Type: ${CONNECTOR_TYPE}`,
   );
+}
+
+const OPTIONS_KEY = 'ConnectorMacro';
+
+/** The others could be somebody's own metadata, unless they stand beside `ConnectorMacro`. */
+const UNMISTAKABLE = ['Infer', 'KeepSamLogicalIds', 'MaxPoliciesPerRole'];
+
+/** Warns of options that stand in `Metadata`, and not under its key `ConnectorMacro`. */
+function checkOptionsIn(metadata: JsonObject, path: Path, reporter: Reporter): void {
+  const options: string[] = OPTIONS_KEY in metadata ? OPTION_NAMES : UNMISTAKABLE;
+
+  for (const key in metadata) {
+    if (options.includes(key)) warnOfStrayOptions([...path, key], reporter);
+    if (key === OPTIONS_KEY || !closestName(key, [OPTIONS_KEY])) continue;
+
+    const message = `${quote(key)} is not read, so its options have no effect.`;
+    reporter.report('ignored-key', { path: [...path, key] }, message, `Write ${OPTIONS_KEY}: in its place.`);
+  }
+}
+
+const readsAsOptions = (key: string): boolean => key === OPTIONS_KEY || UNMISTAKABLE.includes(key);
+
+function warnOfStrayOptions(path: Path, reporter: Reporter): void {
+  const key = path.at(-1);
+  const content = key === OPTIONS_KEY ? '{...}' : `{${key}: ...}`;
+  const isOwn = path[0] === 'Resources' && [OPTIONS_KEY, 'Infer', 'IgnoreWarnings'].includes(String(key));
+  const where = isOwn ? 'beside the Type of this resource' : 'at the top of the template';
+
+  const fix = `Move it into Metadata: {${OPTIONS_KEY}: ${content}}, ${where}.`;
+  reporter.report('ignored-key', { path }, `${key} is not read here, so it has no effect.`, fix);
 }

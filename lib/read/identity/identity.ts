@@ -1,6 +1,7 @@
 import type { Reading } from '../../catalog/read-arn';
 import type { Kind } from '../../catalog/types';
 import { ALWAYS, type Guard } from '../../support/conditions/guard';
+import type { Json } from '../../support/json';
 import type { Resource } from '../template/stack';
 
 /** Equal for all ways of writing one resource, and never for two of different types. Only the `Locator` makes one. */
@@ -30,3 +31,15 @@ export interface Place {
 /** The condition that whatever names this place depends on. */
 export const guardLentBy = ({ resource, match }: Place): Guard =>
   resource && match === 'reference' ? resource.guard : ALWAYS;
+
+/** A role of the template, or one from outside it, which has no `resource`. */
+export interface Role {
+  /** What a policy's `Roles` takes. */
+  name: Json;
+  /** Equal for all ways of writing one role. */
+  identity: Identity;
+  resource: Resource | undefined;
+  guard: Guard;
+  /** Its ARN names another account than the stack's. */
+  isForeign: boolean;
+}

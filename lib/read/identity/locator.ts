@@ -3,12 +3,11 @@ import { type Fields, readArn } from '../../catalog/read-arn';
 import type { Kind } from '../../catalog/types';
 import { append, type NonEmpty, remember } from '../../support/collections';
 import type { Guard } from '../../support/conditions/guard';
-import { type Json, own } from '../../support/json';
+import { asList, type Json, own } from '../../support/json';
 import { type Branch, branchesOf, mayBeAbsent, valuesAt } from '../template/branches';
 import { nameIn, targetIn } from '../template/intrinsics';
 import type { Resource, Stack } from '../template/stack';
 import { Texts } from '../template/texts';
-import { arnBehindName } from './arn-behind-name';
 import type { Identity, Place } from './identity';
 import { withoutTail } from './without-tail';
 
@@ -218,4 +217,11 @@ export class Locator {
       return byName;
     });
   }
+}
+
+/** The ARN out of which `Fn::Select` cuts this name. CDK writes the name of an alias's function so. */
+function arnBehindName(name: Json, { arn = '' }: Kind): Json | undefined {
+  const [index, list] = asList(own(name, 'Fn::Select'));
+  const [separator, whole] = asList(own(list, 'Fn::Split'));
+  return separator === ':' && arn.split(':')[Number(index)] === '%{Name}' ? whole : undefined;
 }

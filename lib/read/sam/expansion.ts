@@ -9,7 +9,7 @@ import { Texts } from '../template/texts';
 import { templatePathOf } from './template-path';
 
 /** What the expansions of one template have in common. */
-export interface Foresight {
+export interface CommonState {
   stack: Stack;
   environment: Environment;
   conditions: Conditions;
@@ -26,18 +26,18 @@ export type Properties = Record<string, Json | undefined>;
 /** Adds to the stack what SAM will generate from one of its resources, or from one part of it. */
 export class Expansion {
   constructor(
-    readonly foresight: Foresight,
+    readonly common: CommonState,
     readonly source: Resource,
     readonly path: Path = templatePathOf(source, []),
   ) {}
 
   get stack(): Stack {
-    return this.foresight.stack;
+    return this.common.stack;
   }
 
   /** For what comes from this part of the source's properties. */
   at(...steps: string[]): Expansion {
-    return new Expansion(this.foresight, this.source, templatePathOf(this.source, steps));
+    return new Expansion(this.common, this.source, templatePathOf(this.source, steps));
   }
 
   add(id: string, type: string, properties: Properties = {}, guard: Guard = this.source.guard): Resource {
@@ -71,7 +71,7 @@ export class Expansion {
       return;
     }
 
-    shared.guard = this.foresight.conditions.anyOf([shared.guard, guard]);
+    shared.guard = this.common.conditions.anyOf([shared.guard, guard]);
     for (const [key, value] of Object.entries(defined(properties))) {
       shared.properties[key] = Array.isArray(value) ? [...asList(shared.properties[key]), ...value] : value;
     }
@@ -91,11 +91,21 @@ export class Expansion {
   settingOf(value: Json | undefined): string {
     if (typeof value !== 'object' || value === null) return String(value);
 
-    const texts = new Texts(this.foresight.environment);
+    const texts = new Texts(this.common.environment);
     return texts.preview(texts.flatten(value));
   }
 
   isTrue(value: Json | undefined): boolean {
     return /^[Tt]rue$/.test(this.settingOf(value));
   }
+}
+
+/** Those of the properties that SAM passes on to one resource. */
+export function pick(properties: JsonObject, names: readonly string[]): JsonObject {
+  const picked: JsonObject = {};
+  for (const name of names) {
+    const value = properties[name];
+    if (value !== undefined) picked[name] = value;
+  }
+  return picked;
 }

@@ -2,8 +2,7 @@ import { asObject, defined, type JsonObject } from '../../support/json';
 import { returnValue } from '../template/intrinsics';
 import { expandMachineEvents } from './events/expand-events';
 import type { Expansion } from './expansion';
-import { addRole, tracingPolicy } from './role';
-import { trustOf } from './statements';
+import { addRole, tracingPolicy, trustOf } from './iam';
 
 const STATES_TRUST = trustOf('states');
 

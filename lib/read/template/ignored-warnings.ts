@@ -1,8 +1,7 @@
 import type { Diagnostic } from '../../support/diagnostics/diagnostic';
 import { own } from '../../support/json';
 import type { Context } from '../context';
-import { readCodes } from './option-readers';
-import { ownOption } from './own-options';
+import { ownOption, readCodes } from './options';
 
 type Reads = Pick<Context, 'fragment' | 'stack' | 'options'>;
 

@@ -1,7 +1,9 @@
-import type { Json } from '../../support/json';
+import type { Json, JsonObject } from '../../support/json';
 import { LIMITS, LimitExceeded, withCommas } from '../../support/limits';
 import { logicalIdOf } from './intrinsics';
 import { forOwnReferences } from './references';
+
+type Visit = (name: string) => void;
 
 /**
  * The first walk over a template. It stops at a limit, so that no later walk has to mind size or depth.
@@ -19,25 +21,35 @@ export function addLength(start: number, value: Json): number {
 }
 
 /** `start` plus the length as compact JSON, counting every character of a string as one. */
-function measure(value: Json | undefined, start: number, depth: number, visit?: (name: string) => void): number {
+function measure(value: Json | undefined, start: number, depth: number, visit?: Visit): number {
   if (typeof value === 'string') return start + value.length + 2;
   if (typeof value !== 'object' || value === null) return start + String(value).length;
   if (depth >= LIMITS.depth)
     throw new LimitExceeded(`The template is nested over the limit of ${LIMITS.depth} levels.`);
-  let length = start + 1;
-  if (Array.isArray(value)) {
-    for (const item of value) {
-      length = typeof item === 'string' ? length + item.length + 3 : measure(item, length + 1, depth + 1, visit);
-    }
-  } else {
-    for (const key in value) {
-      const item = value[key];
-      length += key.length + 4;
-      length = typeof item === 'string' ? length + item.length + 2 : measure(item, length, depth + 1, visit);
-      if (visit) forOwnReferences(value, key, visit);
-    }
-  }
+  const length = Array.isArray(value)
+    ? measureList(value, start + 1, depth + 1, visit)
+    : measureMap(value, start + 1, depth + 1, visit);
   if (length > LIMITS.bytes) throw tooLarge();
+  return length;
+}
+
+function measureList(list: Json[], start: number, depth: number, visit?: Visit): number {
+  let length = start;
+  for (let index = 0; index < list.length; index++) {
+    const item = list[index];
+    length = typeof item === 'string' ? length + item.length + 3 : measure(item, length + 1, depth, visit);
+  }
+  return length;
+}
+
+function measureMap(map: JsonObject, start: number, depth: number, visit?: Visit): number {
+  let length = start;
+  for (const key in map) {
+    const item = map[key];
+    length += key.length + 4;
+    length = typeof item === 'string' ? length + item.length + 2 : measure(item, length, depth, visit);
+    if (visit) forOwnReferences(map, key, visit);
+  }
   return length;
 }
 

@@ -85,6 +85,10 @@ export class Stack {
     return this.byId.get(name.slice(0, name.lastIndexOf('.'))) ?? this.byId.get(logicalIdOf(name));
   }
 
+  types(): Iterable<string> {
+    return this.byType.keys();
+  }
+
   ofType(type: string): readonly Resource[] {
     return this.byType.get(type) ?? NONE;
   }

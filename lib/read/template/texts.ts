@@ -2,6 +2,7 @@ import { remember } from '../../support/collections';
 import { shorten } from '../../support/diagnostics/wording';
 import { asList, isObject, type Json, own } from '../../support/json';
 import type { Environment } from './environment';
+import { inWords } from './in-words';
 import { nameIn, piecesOf } from './intrinsics';
 
 const OPEN = '\uE000';
@@ -12,7 +13,7 @@ const LEADING_TOKEN = /^\uE000(\d+)\uE001/;
 const MAX_LENGTH = 4096;
 
 /** A value that only CloudFormation can compute. */
-interface Unknown {
+interface Computed {
   expression: Json;
   /** Set for a `Ref` or an `Fn::GetAtt`. */
   name?: string;
@@ -23,7 +24,7 @@ interface Unknown {
  * plain text that mean the same become equal strings, which can be matched and cut like any other.
  */
 export class Texts {
-  private readonly unknowns: Unknown[] = [];
+  private readonly unknowns: Computed[] = [];
   private readonly tokens = new Map<string, string>();
   private readonly pieces = new Map<Json, string>();
   private readonly previews = new Map<string, string>();
@@ -95,8 +96,8 @@ export class Texts {
     return Texts.startsUnknown(text) && !this.leadingName(text)?.name.startsWith('AWS::');
   }
 
-  /** `text` for people, and the same whatever else the template holds. */
-  display(text: string): string {
+  /** `text` in a form that is the same whatever else the template holds. Logical IDs are made from it. */
+  stableText(text: string): string {
     return text.replace(TOKENS, (_, index: string) => {
       const { name, expression } = this.unknown(index);
       const imported = isObject(expression) ? expression['Fn::ImportValue'] : undefined;
@@ -105,11 +106,16 @@ export class Texts {
     });
   }
 
-  show(value: Json): string {
-    return this.display(this.flatten(value));
+  /** `text` for people. */
+  inWords(text: string): string {
+    return text.replace(TOKENS, (_, index: string) => inWords(this.unknown(index).expression));
   }
 
-  private knownValue({ name, expression }: Unknown): string | undefined {
+  show(value: Json): string {
+    return this.inWords(this.flatten(value));
+  }
+
+  private knownValue({ name, expression }: Computed): string | undefined {
     if (name !== undefined) return this.environment.valueOf(name);
 
     const keys = own(expression, 'Fn::FindInMap');
@@ -135,7 +141,7 @@ export class Texts {
     return this.preview(this.flatten(value));
   }
 
-  private unknown(index: string): Unknown {
+  private unknown(index: string): Computed {
     return this.unknowns[Number(index)] ?? { expression: '' };
   }
 

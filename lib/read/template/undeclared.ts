@@ -5,7 +5,9 @@ import type { Context } from '../context';
 import { logicalIdOf } from './intrinsics';
 import { forEachReference } from './references';
 
-export function warnOfUndeclared(value: Json, origin: Origin, context: Context): void {
+type Reads = Pick<Context, 'stack' | 'reporter'>;
+
+export function warnOfUndeclared(value: Json, origin: Origin, context: Reads & Pick<Context, 'environment'>): void {
   forEachReference(value, (name) => {
     const id = logicalIdOf(name);
     if (!context.environment.isParameter(id)) warnIfUndeclared(id, origin, context);
@@ -13,7 +15,7 @@ export function warnOfUndeclared(value: Json, origin: Origin, context: Context):
 }
 
 /** Only a warning, because a later transform may supply the name. */
-export function warnIfUndeclared(id: string, origin: Origin, { stack, reporter }: Context): void {
+export function warnIfUndeclared(id: string, origin: Origin, { stack, reporter }: Reads): void {
   if (stack.get(id) || stack.mayBeGenerated(id)) return;
   const fix = `${reporter.didYouMean(id, stack.ids())}Declare it, unless a later transform does.`;
   reporter.report('undeclared-name', origin, `${quote(id)} is not declared.`, fix);

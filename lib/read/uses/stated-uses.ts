@@ -1,14 +1,15 @@
 import type { Reach, UseSpec } from '../../catalog/use-spec';
 import { flatMap } from '../../support/collections';
 import type { Json, Path } from '../../support/json';
-import { isFilled, lacksStartOf, outcomesAt, rootSpot, type Spot, spotsAt } from '../template/spots';
+import { isFilled, type PathBranch } from '../template/branches';
+import { branchesAt, lacksStartOf, outcomesAt, rootBranch } from '../template/catalog-paths';
 import type { Resource } from '../template/stack';
 import type { Texts } from '../template/texts';
 import type { GuardedReach, Named, Use, UsedRole } from './use';
 
-/** A spot, with the variables that were found for it so far. */
-interface Setting {
-  spot: Spot;
+/** A branch, with the variables that were found for it so far. */
+interface ChosenValues {
+  branch: PathBranch;
   values: Record<string, Json>;
 }
 
@@ -22,39 +23,39 @@ export function mayState({ properties }: Resource, { at, role }: UseSpec): boole
 export function statedUses(resource: Resource, spec: UseSpec, texts: Texts): Use[] {
   const hasTarget = !spec.reachesAnything && (spec.reaches.length === 0 || spec.reaches.some(({ type }) => type));
   const isFiltered = spec.reaches.some(({ where }) => where !== undefined);
-  const root = rootSpot(resource.properties);
-  const blocks = spec.role === undefined ? [root] : spotsAt(root, blockPathOf(spec.role), texts);
+  const root = rootBranch(resource.properties);
+  const blocks = spec.role === undefined ? [root] : branchesAt(root, blockPathOf(spec.role), texts);
 
   return flatMap(blocks, (block) => {
-    const find: Find = (path, spot) => {
-      if (path.startsWith('./')) return outcomesAt(spot, path.slice(2), texts);
-      if (path.startsWith('/')) return outcomesAt({ ...root, guard: spot.guard }, path.slice(1), texts);
-      return outcomesAt({ ...block, guard: spot.guard }, path, texts);
+    const find: Find = (path, branch) => {
+      if (path.startsWith('./')) return outcomesAt(branch, path.slice(2), texts);
+      if (path.startsWith('/')) return outcomesAt({ ...root, guard: branch.guard }, path.slice(1), texts);
+      return outcomesAt({ ...block, guard: branch.guard }, path, texts);
     };
 
-    const isOwn = (spot: Spot) =>
-      !spec.unlessHolding || !texts.preview(texts.flatten(spot.value)).includes(spec.unlessHolding);
-    const spots = find(spec.at, block).filter(isFilled).filter(isOwn);
-    const settings = flatMap(spots, (spot) => settingsOf(spot, spec, find));
-    return settings.map(({ spot, values }): Use => {
-      const label = labelOf(spot.path, spec);
+    const isOwn = (branch: PathBranch) =>
+      !spec.unlessHolding || !texts.preview(texts.flatten(branch.value)).includes(spec.unlessHolding);
+    const branches = find(spec.at, block).filter(isFilled).filter(isOwn);
+    const choices = flatMap(branches, (branch) => choicesOf(branch, spec, find));
+    return choices.map(({ branch, values }): Use => {
+      const label = labelOf(branch.path, spec);
       const variables = spec.values && pick(values, spec.values, (value) => value);
       return {
         resource,
-        path: spot.path,
+        path: branch.path,
         label,
-        guard: spot.guard,
+        guard: branch.guard,
         actor: spec.actor && named(values.actor ?? null, spec.actor),
         role: spec.role === undefined ? undefined : roleIn(block, spec.role, spec.orRole),
-        target: hasTarget ? targetIn(spot.value, spec, texts) : undefined,
-        reaches: isFiltered ? flatMap(spec.reaches, (reach) => guarded(reach, spot, find)) : spec.reaches,
-        passes: (filter) => find(filter, spot).some(isFilled),
+        target: hasTarget ? targetIn(branch.value, spec, texts) : undefined,
+        reaches: isFiltered ? flatMap(spec.reaches, (reach) => guarded(reach, branch, find)) : spec.reaches,
+        passes: (filter) => find(filter, branch).some(isFilled),
         values: variables && spec.values?.KeyStart ? withKnownStart(variables, texts) : variables,
         beside: spec.beside && pick(values, spec.beside, named),
         unreadable: spec.unreadable,
         fillsInVariables: spec.fillsInVariables,
         ignoresOthers: spec.ignoresOthers,
-        isToldByConnector: spec.isToldByConnector && isOpaque(spot.value, texts),
+        isToldByConnector: spec.isToldByConnector && isOpaque(branch.value, texts),
         reachesAnything: spec.reachesAnything,
         atCreation: spec.atCreation,
         runsTarget: spec.runsTarget,
@@ -68,11 +69,11 @@ export function statedUses(resource: Resource, spec: UseSpec, texts: Texts): Use
 export const blockPathOf = (rolePath: string): string => rolePath.slice(0, Math.max(rolePath.lastIndexOf('.'), 0));
 export const propertyOf = (rolePath: string): string => rolePath.slice(rolePath.lastIndexOf('.') + 1);
 
-type Find = (path: string, under: Spot) => Spot<Json | undefined>[];
+type Find = (path: string, under: PathBranch) => PathBranch<Json | undefined>[];
 
 /** One for each choice that `Fn::If` leaves among the actor and the variables. */
-function settingsOf(spot: Spot, { actor, values, beside }: UseSpec, find: Find): Setting[] {
-  if (!actor && !values && !beside) return [{ spot, values: {} }];
+function choicesOf(branch: PathBranch, { actor, values, beside }: UseSpec, find: Find): ChosenValues[] {
+  if (!actor && !values && !beside) return [{ branch, values: {} }];
 
   const paths = [
     ...(actor ? [['actor', actor.path] as const] : []),
@@ -80,18 +81,18 @@ function settingsOf(spot: Spot, { actor, values, beside }: UseSpec, find: Find):
     ...Object.entries(beside ?? {}).map(([name, { path }]) => [name, path] as const),
   ];
 
-  let settings: Setting[] = [{ spot, values: {} }];
+  let choices: ChosenValues[] = [{ branch, values: {} }];
   for (const [name, path] of paths) {
-    settings = flatMap(settings, (setting) => {
-      const outcomes = path === '.' ? [setting.spot] : find(path, setting.spot);
-      if (!outcomes.some(isFilled)) return [setting];
+    choices = flatMap(choices, (choice) => {
+      const outcomes = path === '.' ? [choice.branch] : find(path, choice.branch);
+      if (!outcomes.some(isFilled)) return [choice];
       return outcomes.map(({ value, guard }) => ({
-        spot: { ...setting.spot, guard },
-        values: value === undefined ? setting.values : { ...setting.values, [name]: value },
+        branch: { ...choice.branch, guard },
+        values: value === undefined ? choice.values : { ...choice.values, [name]: value },
       }));
     });
   }
-  return actor ? settings.filter((setting) => setting.values.actor !== undefined) : settings;
+  return actor ? choices.filter((choice) => choice.values.actor !== undefined) : choices;
 }
 
 const isOpaque = (value: Json, texts: Texts) => texts.startsOpen(texts.preview(texts.flatten(value)));
@@ -108,15 +109,15 @@ function targetIn(value: Json, { after }: UseSpec, texts: Texts): Json {
   return text.startsWith(after) ? texts.expression(text.slice(after.length)) : value;
 }
 
-function guarded(reach: Reach, spot: Spot, find: Find): GuardedReach[] {
+function guarded(reach: Reach, branch: PathBranch, find: Find): GuardedReach[] {
   if (reach.where === undefined) return [reach];
 
-  return find(reach.where, spot)
+  return find(reach.where, branch)
     .filter(isFilled)
     .map(({ guard }) => ({ guard, ...reach }));
 }
 
-function roleIn(block: Spot, spec: string, or: string | undefined): UsedRole {
+function roleIn(block: PathBranch, spec: string, or: string | undefined): UsedRole {
   return { spec, path: [...block.path, propertyOf(spec)], or };
 }
 

@@ -1,8 +1,11 @@
+import type { Catalog } from '../../catalog/catalog';
 import type { Reach, UseSpec } from '../../catalog/use-spec';
 import type { Guard } from '../../support/conditions/guard';
 import type { Json, Path } from '../../support/json';
-import type { Context } from '../context';
-import type { Resource } from '../template/stack';
+import type { Documents } from '../documents/documents';
+import type { Locator } from '../identity/locator';
+import type { Resource, Stack } from '../template/stack';
+import type { Texts } from '../template/texts';
 
 /** One fact that a resource states: it names this target, so a principal needs this access. */
 export interface Use
@@ -72,5 +75,14 @@ export type UsedRole =
   /** A role's ARN that stands elsewhere, such as a task's `Credentials`. */
   | { value: Json };
 
+/** All that uses are read from. It has no options and no reporter, so a template's uses are the same for every caller. */
+export interface UseContext {
+  catalog: Catalog;
+  stack: Stack;
+  texts: Texts;
+  locator: Locator;
+  documents: Documents;
+}
+
 /** Reads the uses of one resource that no path can express. It reports nothing: what it cannot read is `unreadable`. */
-export type UseReader = (resource: Resource, context: Context) => Use[];
+export type UseReader = (resource: Resource, context: UseContext) => Use[];

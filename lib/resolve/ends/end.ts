@@ -1,9 +1,12 @@
 import type { Side, Values } from '../../catalog/pattern';
 import type { Kind } from '../../catalog/types';
 import type { WrittenEnd } from '../../read/connectors/connector';
-import type { Identity } from '../../read/identity/identity';
+import type { Context } from '../../read/context';
+import { guardLentBy, type Identity } from '../../read/identity/identity';
+import { type Branch, branchesOf } from '../../read/template/branches';
+import { ifOperands } from '../../read/template/intrinsics';
 import type { Resource } from '../../read/template/stack';
-import type { Guard } from '../../support/conditions/guard';
+import { ALWAYS, both, type Guard } from '../../support/conditions/guard';
 import type { Json } from '../../support/json';
 
 /** One end of a connector, with all that is known of it. */
@@ -30,4 +33,18 @@ export interface End {
 /** The end with the ARN of the whole resource, where it was written as that of a part. */
 export function withWholeArn(end: End): End {
   return end.wholeArn === undefined ? end : { ...end, values: { ...end.values, Arn: end.wholeArn } };
+}
+
+/** The resources of the stack that an end may be: several where `Fn::If` chooses its `Arn` or `Name`. */
+export function subjectsOf(
+  { resource, written, kind }: End,
+  { locator }: Pick<Context, 'locator'>,
+): Branch<Resource>[] {
+  if (resource) return [{ value: resource, guard: ALWAYS }];
+  const pointer = written.keys.Arn ?? written.keys.Name;
+  if (!ifOperands(pointer)) return [];
+  return branchesOf(pointer).flatMap(({ value, guard }) => {
+    const place = locator.locate(value, kind);
+    return place.resource ? [{ value: place.resource, guard: both(guard, guardLentBy(place)) }] : [];
+  });
 }

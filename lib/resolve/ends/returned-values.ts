@@ -1,19 +1,25 @@
 import { renderPattern, type Values } from '../../catalog/pattern';
-import type { Kind } from '../../catalog/types';
+import type { Kind, ValueSpec } from '../../catalog/types';
 import type { Context } from '../../read/context';
+import { mayBeAbsent } from '../../read/template/branches';
 import { ifOperands, isGiven, returnValue } from '../../read/template/intrinsics';
 import type { Resource } from '../../read/template/stack';
 import type { Json } from '../../support/json';
-import { completeValues } from '../actions/complete-values';
-import { arnPatternFor } from './arn-pattern';
+import { arnPatternFor } from './arn-from-name';
+
+const NOTHING: Values = {};
+
+type Declared = Pick<Resource, 'id' | 'properties'>;
 
 /** A type that the catalog does not list. `RoleName` can still make it a source. */
 export const UNLISTED: Kind = { type: '', label: 'resource' };
 
-const NOTHING: Values = {};
-
 /** The expressions that give the ARN, name and so on of a resource of the stack. */
-export function returnedValues(resource: Resource, kind: Kind, context: Context): Readonly<Values> {
+export function returnedValues(
+  resource: Resource,
+  kind: Kind,
+  context: Pick<Context, 'catalog' | 'locator' | 'texts'>,
+): Readonly<Values> {
   // As a destination, the same resource may be of a derived kind that does know its ARN.
   if (!kind.returns && !kind.values) return NOTHING;
 
@@ -21,7 +27,7 @@ export function returnedValues(resource: Resource, kind: Kind, context: Context)
   return resource.returned;
 }
 
-function valuesOf(resource: Resource, kind: Kind, context: Context): Values {
+function valuesOf(resource: Resource, kind: Kind, context: Pick<Context, 'catalog' | 'locator' | 'texts'>): Values {
   const { id, properties } = resource;
   const { returns } = kind;
   const values: Values = {
@@ -51,7 +57,11 @@ interface Loan {
 }
 
 /** The value of the resource that `owner` names. Nothing where that is outside the stack. */
-function lentValue(owner: Json | undefined, loan: Loan, context: Context): Json | undefined {
+function lentValue(
+  owner: Json | undefined,
+  loan: Loan,
+  context: Pick<Context, 'catalog' | 'locator' | 'texts'>,
+): Json | undefined {
   if (!isGiven(owner)) return loan.own;
 
   const operands = ifOperands(owner);
@@ -64,4 +74,26 @@ function lentValue(owner: Json | undefined, loan: Loan, context: Context): Json 
   const { resource, kind, match } = context.locator.locate(owner, context.catalog.kindOf(loan.type));
   const mayRefer = resource && kind && (match === 'reference' || resource.guard.length === 0);
   return mayRefer ? returnedValues(resource, kind, context)[loan.lends] : undefined;
+}
+
+/** Fills in those of the kind's further values that are still missing. `resource` is the end, if it is in the stack. */
+export function completeValues(values: Values, kind: Pick<Kind, 'values'>, resource: Declared | undefined): void {
+  for (const name in kind.values) values[name] ??= findValue(kind.values[name] as ValueSpec, values, resource);
+}
+
+function findValue(
+  { returned, property, pattern, cutFromArn }: ValueSpec,
+  values: Values,
+  resource: Declared | undefined,
+) {
+  if (resource && returned) return returnValue(resource.id, returned);
+  if (resource && property && !mayBeAbsent(resource.properties[property])) return resource.properties[property];
+  if (pattern) return renderPattern(pattern, values, 'Destination');
+  return values.Arn === undefined ? undefined : cutFromArn?.reduce<Json | undefined>(cut, values.Arn);
+}
+
+function cut(whole: Json | undefined, [separator, index]: [string, number]): Json | undefined {
+  if (whole === undefined) return undefined;
+  const isPlain = typeof whole === 'string' && !whole.includes('{{resolve:');
+  return isPlain ? whole.split(separator)[index] : { 'Fn::Select': [index, { 'Fn::Split': [separator, whole] }] };
 }

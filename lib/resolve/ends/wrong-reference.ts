@@ -3,48 +3,60 @@ import { shown } from '../../read/connectors/corrections';
 import type { Context } from '../../read/context';
 import { branchesOf } from '../../read/template/branches';
 import { logicalIdOf, nameIn } from '../../read/template/intrinsics';
+import type { Guard } from '../../support/conditions/guard';
 import { inside } from '../../support/diagnostics/diagnostic';
 import { quote } from '../../support/diagnostics/wording';
 import type { Json } from '../../support/json';
-import { correctedEnd } from './corrected-end';
+import { reportAdvisory, warnUnder } from '../advisory';
+import { correctedEnd } from './advice-on-ends';
+import { howToName, isNameOf } from './arn-from-name';
 import type { End } from './end';
 
-type Reads = Pick<Context, 'fragment' | 'texts' | 'locator' | 'stack' | 'environment' | 'reporter'>;
-type Key = keyof typeof NOUNS;
-type Mistake = [message: string, fix: string];
+type Reads = Pick<Context, 'environment' | 'fragment' | 'locator' | 'reporter' | 'stack' | 'texts'>;
+
+type EndKey = keyof typeof NOUNS;
+type Warning = [message: string, fix: string];
 
 const NOUNS = { Arn: 'ARN', QueueUrl: 'URL', Name: 'name', ResourceId: 'ID' };
 
-/** Warns where a reference gives a name or URL and an ARN belongs, or the other way round. */
-export function warnOfWrongReferences(end: End, context: Reads): void {
+/** Warns where a reference gives a name or URL and an ARN belongs, or the other way round. Only the `used` keys reach a policy. */
+export function warnOfWrongReferences(end: End, used: EndKey[], under: Guard, context: Reads): void {
   const { written, kind } = end;
   if (written.keys.Id !== undefined) return;
 
-  if (kind.namesOther && written.keys.Arn !== undefined) warnOfOtherName(end, context);
+  if (kind.namesOther && written.keys.Arn !== undefined) warnOfOtherName(end, under, context);
   for (const key of ['Arn', 'QueueUrl'] as const) {
-    for (const { value } of branchesOf(written.keys[key])) {
+    for (const { value, guard } of branchesOf(written.keys[key], under)) {
       const mistake = mistakeIn(value, key, kind, context);
-      if (mistake) context.reporter.report('wrong-reference', inside(written.origin, key), ...mistake);
+      if (!mistake) continue;
+
+      const origin = inside(written.origin, key);
+      if (used.includes(key)) warnUnder(guard, context, 'wrong-reference', origin, ...mistake);
+      else reportAdvisory(context.reporter, 'wrong-reference', origin, ...mistake);
     }
   }
 }
 
 /** An inference profile's ID, put into the ARN of a foundation model, names nothing. */
-function warnOfOtherName({ kind, values, written, side }: End, context: Reads): void {
-  const { texts, reporter } = context;
+function warnOfOtherName(
+  { kind, values, written, side }: End,
+  under: Guard,
+  context: Pick<Context, 'fragment' | 'reporter' | 'texts'>,
+): void {
+  const { texts } = context;
   const { matching = '', type } = kind.namesOther ?? {};
   if (values.Name === undefined || !new RegExp(matching).test(texts.preview(texts.flatten(values.Name)))) return;
 
   const message = `${quote(texts.show(values.Name))} is not the name of one ${kind.label}, so this ARN names nothing.`;
   const fix = `Write ${correctedEnd(`Type: ${type}, Name: ${shown(values.Name)}`, written, side, context)}`;
-  reporter.report('wrong-reference', inside(written.origin, 'Arn'), message, fix);
+  warnUnder(under, context, 'wrong-reference', inside(written.origin, 'Arn'), message, fix);
 }
 
-function mistakeIn(value: Json, key: Key, kind: Kind, context: Reads): Mistake | undefined {
+function mistakeIn(value: Json, key: EndKey, kind: Kind, context: Reads): Warning | undefined {
   const { texts, stack, environment } = context;
   const text = texts.flatten(value);
   const leading = texts.leadingName(text);
-  if (!leading) return key === 'Arn' && typeof value === 'string' ? mistakeInText(value, context) : undefined;
+  if (!leading) return key === 'Arn' && typeof value === 'string' ? mistakeInText(value, kind, context) : undefined;
 
   const resource = stack.referredTo(leading.name);
   if (resource) {
@@ -63,6 +75,7 @@ function mistakeIn(value: Json, key: Key, kind: Kind, context: Reads): Mistake |
 
   const right = filled.startsWith('https:') ? 'QueueUrl' : 'Name';
   const message = `The value of the parameter ${leading.name} is no ARN.`;
+  if (right === 'Name' ? !isNameOf(filled, kind, context) : !kind.urls) return [message, 'Give it an ARN.'];
   return [
     message,
     `Give it an ARN or, if it holds the ${NOUNS[right]}, write ${right}: !Ref ${leading.name} in place of Arn.`,
@@ -70,16 +83,16 @@ function mistakeIn(value: Json, key: Key, kind: Kind, context: Reads): Mistake |
 }
 
 /** A logical ID or a name as plain text goes into the policy as it is. */
-function mistakeInText(text: string, { stack }: Reads): Mistake | undefined {
+function mistakeInText(text: string, kind: Kind, context: Pick<Context, 'stack' | 'texts'>): Warning | undefined {
   if (!/^[\w.-]+$/.test(text)) return undefined;
 
   const id = logicalIdOf(text);
-  const fix = stack.get(id) ? `Write {Id: ${id}} for this end.` : `Write Name: ${text} in place of Arn.`;
-  return [`${quote(text)} is no ARN.`, fix];
+  const outside = isNameOf(text, kind, context) ? `Write Name: ${text} in place of Arn.` : howToName(kind);
+  return [`${quote(text)} is no ARN.`, context.stack.get(id) ? `Write {Id: ${id}} for this end.` : outside];
 }
 
 /** The actions of one service give nothing on the ARN of another. */
-function mistakeInType(name: string, stated: Kind, { locator }: Reads): Mistake | undefined {
+function mistakeInType(name: string, stated: Kind, { locator }: Pick<Context, 'locator'>): Warning | undefined {
   const resource = locator.resourceNamedBy(name);
   const actual = resource && locator.kindOf(resource);
   const [wanted, found] = [stated, actual].map((kind) => /^arn:[^:]*:([\w-]+):/.exec(kind?.arn ?? '')?.[1]);
@@ -94,18 +107,18 @@ function mistakeInType(name: string, stated: Kind, { locator }: Reads): Mistake 
 /** `property` takes what `key` says. `otherwise` is the fix for a resource that returns no such value. */
 export function wrongReferenceIn(
   value: Json,
-  key: Key,
+  key: EndKey,
   property: string,
-  { locator, texts, stack }: Reads,
+  { locator, texts, stack }: Pick<Context, 'locator' | 'stack' | 'texts'>,
   otherwise = `Write out its ${NOUNS[key]} with !Sub.`,
-): Mistake | undefined {
+): Warning | undefined {
   const { name = '', rest = '' } = texts.leadingName(texts.flatten(value)) ?? {};
   const resource = stack.referredTo(name);
   if (!resource) return undefined;
 
   const kind = locator.kindOf(resource);
   const attribute = name.slice(resource.id.length + 1) || 'Ref';
-  const given = (Object.keys(NOUNS) as Key[]).find((each) => kind?.returns?.[each] === attribute);
+  const given = (Object.keys(NOUNS) as EndKey[]).find((each) => kind?.returns?.[each] === attribute);
   if (!kind || given === undefined || given === key) return undefined;
 
   const spell = (each: string) => (each === 'Ref' ? `!Ref ${resource.id}` : `!GetAtt ${resource.id}.${each}`);
@@ -114,6 +127,6 @@ export function wrongReferenceIn(
   if (right === undefined) return [message, otherwise];
 
   const variable = right === 'Ref' ? resource.id : `${resource.id}.${right}`;
-  const corrected = rest === '' ? spell(right) : `!Sub "\${${variable}}${texts.display(rest)}"`;
+  const corrected = rest === '' ? spell(right) : `!Sub "\${${variable}}${texts.inWords(rest)}"`;
   return [message, `Write ${property}: ${corrected}`];
 }

@@ -1,22 +1,27 @@
 import { renderPattern } from '../../catalog/pattern';
 import type { Permission } from '../../catalog/types';
 import type { Context } from '../../read/context';
-import { valuesAt } from '../../read/template/branches';
+import { type Branch, valuesAt } from '../../read/template/branches';
 import { returnValue } from '../../read/template/intrinsics';
-import { ALWAYS, both, type Guard } from '../../support/conditions/guard';
+import { readDocument } from '../../read/template/policy-document';
+import { groupBy, uniqueBy } from '../../support/collections';
+import { ALWAYS, both, type Guard, guardKey } from '../../support/conditions/guard';
 import type { Json } from '../../support/json';
-import { trustedServices } from '../actions/trusted-services';
-import type { End } from '../ends/end';
-import { subjectsOf } from '../ends/subjects';
+import { type End, subjectsOf } from '../ends/end';
 import { readRole } from '../roles/role';
-import { requirePattern } from './check-link';
+import { requirePattern } from './check-connection';
 import type { Statement } from './grant';
+
+type Reads = Pick<Context, 'catalog' | 'environment' | 'fragment' | 'locator' | 'reporter' | 'stack' | 'texts'>;
 
 type PassRoles = NonNullable<Permission['passRoles']>;
 
 const PASS_ROLE = ['iam:PassRole'];
 
-export function passRoleStatements(spec: PassRoles, target: End, context: Context): Statement[] {
+/** `states.eu-west-1.amazonaws.com`, where the region may be a reference. */
+const REGIONAL = /^([\w.-]+)\.(?:[a-z]{2}(?:-[a-z]+)+-\d|\uE000\d+\uE001)(\.amazonaws\.com)$/;
+
+export function passRoleStatements(spec: PassRoles, target: End, context: Reads): Statement[] {
   return spec === 'itself' ? passItself(target, context) : passOwnRoles(spec, target, context);
 }
 
@@ -26,7 +31,7 @@ function passing(role: Json, service: Json | undefined, guard: Guard, reason?: s
 }
 
 /** Leave to pass a role to the service in `Qualifier`, or else to those that it trusts. */
-function passItself(role: End, context: Context): Statement[] {
+function passItself(role: End, context: Reads): Statement[] {
   const { reporter } = context;
   const { keys, origin } = role.written;
   const arn = requirePattern('%{Arn}', role, context);
@@ -50,7 +55,7 @@ function passItself(role: End, context: Context): Statement[] {
 }
 
 /** Leave to pass the target's own roles, to one service. */
-function passOwnRoles({ paths, service }: Exclude<PassRoles, 'itself'>, target: End, context: Context): Statement[] {
+function passOwnRoles({ paths, service }: Exclude<PassRoles, 'itself'>, target: End, context: Reads): Statement[] {
   const subjects = subjectsOf(target, context);
   if (subjects.length === 0) {
     const message = `The roles of this ${target.kind.label} are not in the template, so none may be passed.`;
@@ -69,9 +74,40 @@ function passOwnRoles({ paths, service }: Exclude<PassRoles, 'itself'>, target: 
   });
 }
 
-function arnOf(value: Json, context: Context): Json {
+function arnOf(value: Json, context: Reads): Json {
   const role = readRole(value, 'either', context);
   if (role?.resource) return returnValue(role.resource.id, 'Arn');
   if (role?.name !== value) return value;
   return renderPattern('arn:%{Partition}:iam::%{Account}:role/%{Name}', { Name: value }, 'Destination') ?? value;
+}
+
+/** The services that a role trusts, as one value for each condition. Nothing where its trust policy is out of sight. */
+function trustedServices(role: End, context: Pick<Context, 'locator' | 'texts'>): Branch[] | undefined {
+  const subjects = subjectsOf(role, context);
+  if (subjects.length === 0) return undefined;
+
+  const found: Branch[] = [];
+  for (const subject of subjects) {
+    const written = subject.value.properties.AssumeRolePolicyDocument;
+    const document = written === undefined ? undefined : readDocument(written);
+    if (!document) return undefined;
+
+    for (const { value, guard } of document.statements) {
+      if (value.Effect === 'Allow') found.push(...valuesAt(value.Principal, 'Service.*', both(subject.guard, guard)));
+    }
+  }
+
+  return [...groupBy(found, ({ guard }) => guardKey(guard)).values()].map((same) => {
+    const services = uniqueBy(
+      same.map(({ value }) => withoutRegion(value, context)),
+      (service) => JSON.stringify(service),
+    );
+    return { value: services.length === 1 ? (services[0] as Json) : services, guard: same[0].guard };
+  });
+}
+
+/** A trust policy may name a service with its region, but `iam:PassedToService` never does. */
+function withoutRegion(service: Json, { texts }: Pick<Context, 'texts'>): Json {
+  const [, name, domain] = REGIONAL.exec(texts.flatten(service)) ?? [];
+  return name ? name + domain : service;
 }

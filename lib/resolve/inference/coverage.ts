@@ -8,8 +8,6 @@ import type { Grant, RoleGrant, ServiceGrant, Statement } from '../grants/grant'
 import { givesPushesOf } from '../pushes/covers-resource';
 import type { UnreadNeed } from './need';
 
-type Reads = Pick<Context, 'conditions' | 'locator' | 'texts'>;
-
 /** Knows what the written connectors give already. */
 export class Coverage {
   private readonly byActor = new Map<string | undefined, NonEmpty<Grant>>();
@@ -17,7 +15,7 @@ export class Coverage {
 
   constructor(
     grants: Grant[],
-    private readonly context: Reads,
+    private readonly context: Pick<Context, 'conditions' | 'locator' | 'texts'>,
   ) {
     for (const grant of grants) {
       const { identity } = actorOf(grant);
@@ -49,7 +47,7 @@ export class Coverage {
     const written = [actor?.identity, ...roles].flatMap((identity) => (identity && this.byActor.get(identity)) || []);
     const namesTarget = ({ target: { values } }: Grant) =>
       use.target !== undefined && values.Arn !== undefined && this.textOf(values.Arn) === this.textOf(use.target);
-    if (written.some((grant) => grant.link.uses.includes(use) || namesTarget(grant))) return true;
+    if (written.some((grant) => grant.connection.uses.includes(use) || namesTarget(grant))) return true;
 
     // A holder may have several roles, and only the one that acts counts.
     const acts = (grant: Grant): grant is RoleGrant =>
@@ -70,7 +68,10 @@ export class Coverage {
     if (written.to !== 'service' || !this.context.conditions.implies(needed.guard, written.guard)) return false;
     if (!givesPushesOf(written, needed, this.context)) return false;
 
-    const [route, neededRoute] = [written, needed].map(({ link }) => this.textOf(link.source.values.Qualifier ?? '*'));
+    const [route, neededRoute] = [written, needed].map(({ connection }) =>
+      this.textOf(connection.source.values.Qualifier ?? '*'),
+    );
+    // Only a star at the end counts. With `*/GET/orders`, deployed stacks have an inferred permission for a stage too.
     const coversRoute =
       route === neededRoute || (!!route?.endsWith('*') && !!neededRoute?.startsWith(route.slice(0, -1)));
     return coversRoute && this.aliasOf(written.target) === this.aliasOf(needed.target);
@@ -103,7 +104,7 @@ export class Coverage {
   }
 }
 
-export const actorOf = (grant: Grant): End => (grant.to === 'role' ? grant.holder : grant.link.source);
+export const actorOf = (grant: Grant): End => (grant.to === 'role' ? grant.holder : grant.connection.source);
 
 const keyOf = (grant: Grant) => `${actorOf(grant).identity} ${grant.target.identity}`;
 

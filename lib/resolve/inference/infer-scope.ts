@@ -3,50 +3,71 @@ import { ownInfer } from '../../read/template/options';
 import { refersTo } from '../../read/template/references';
 import type { Resource } from '../../read/template/stack';
 import type { Use } from '../../read/uses/use';
-import { flatMap } from '../../support/collections';
 import { readRole } from '../roles/role';
-import type { RoleSlot } from '../roles/role-slots';
+import type { RoleProperty } from '../roles/role-properties';
 import type { AnyNeed } from './need';
-import { type Ways, waysOf } from './ways';
+import type { Principals } from './principals';
+import { principalsFor } from './principals';
 
 export function isUnderInfer(resource: Resource, { options }: Pick<Context, 'options'>): boolean {
   return ownInfer(resource) ?? options.Infer;
 }
 
-/** The uses that may get a grant: those under `Infer`, and those that may act with a made role. */
-export function usesInScope(madeRoles: Resource[], context: Context): Set<Use> {
-  const { uses, locator, referenced } = context;
-  const holders = new Set(madeRoles.map((role) => role.madeFor));
-  const shared = madeRoles.filter(({ id }) => referenced.has(id));
+/** What is inferred: all under `Infer`, and elsewhere whatever acts with a role that the macro made or filled. */
+export class InferenceScope {
+  private readonly made: Resource[];
+  private readonly filled: Set<Resource | undefined>;
+  private readonly holders: Set<Resource>;
 
-  const inScope = new Set<Use>();
-  for (const resource of uses.resources()) {
-    if (ownInfer(resource) === false) continue;
-    const hasMadeRole = holders.has(resource) || shared.some(({ id }) => refersTo(resource.properties, id));
-    if (!hasMadeRole && !isUnderInfer(resource, context)) continue;
-
-    for (const use of uses.statedBy(resource, true)) inScope.add(use);
-    if (hasMadeRole) for (const use of uses.statedFor(locator.at(resource))) inScope.add(use);
+  constructor(
+    madeRoles: { role: Resource; holder: Resource }[],
+    filledRoles: { role: Resource; holders: { holder: Resource }[] }[],
+    private readonly context: Pick<
+      Context,
+      'catalog' | 'environment' | 'locator' | 'options' | 'referenced' | 'stack' | 'texts' | 'uses'
+    >,
+  ) {
+    this.made = madeRoles.map(({ role }) => role);
+    this.filled = new Set(filledRoles.map(({ role }) => role));
+    this.holders = new Set(
+      [...madeRoles, ...filledRoles.flatMap(({ holders }) => holders)].map(({ holder }) => holder),
+    );
   }
 
-  return inScope;
-}
+  /** The uses that may get a grant. */
+  uses(): Set<Use> {
+    const { uses, locator, referenced } = this.context;
+    const shared = this.made.filter(({ id }) => referenced.has(id));
 
-/** The ways in which a need is to be granted. Without `Infer`, only a made role gets it. */
-export function inferredWays(need: AnyNeed, context: Context): Ways {
-  const own = ownInfer(need.use.resource);
-  if (own === false) return { pushes: [], slots: [] };
+    const inScope = new Set<Use>();
+    for (const resource of uses.resources()) {
+      if (ownInfer(resource) === false) continue;
+      const isHolder = this.holders.has(resource) || shared.some(({ id }) => refersTo(resource.properties, id));
+      if (!isHolder && !isUnderInfer(resource, this.context)) continue;
 
-  const { pushes, slots } = waysOf(need, context);
-  const isInferred = own ?? context.options.Infer;
-  const wanted = flatMap(slots, (slot) => {
-    const holder = madeRoleHolder(slot, context);
-    const isWanted = holder ? own === true || ownInfer(holder) !== false : isInferred;
-    return isWanted ? [slot] : [];
-  });
-  return { pushes: isInferred ? pushes : [], slots: wanted };
-}
+      for (const use of uses.statedBy(resource, true)) inScope.add(use);
+      if (isHolder) for (const use of uses.statedFor(locator.at(resource))) inScope.add(use);
+    }
+    return inScope;
+  }
 
-function madeRoleHolder({ value, spec }: RoleSlot, context: Context): Resource | undefined {
-  return value === undefined ? undefined : readRole(value, spec.takes, context)?.resource?.madeFor;
+  /** Those of a use's principals that are to be granted it. */
+  principalsOf(need: AnyNeed): Principals {
+    const own = ownInfer(need.use.resource);
+    if (own === false) return { pushes: [], roleProperties: [] };
+
+    const { pushes, roleProperties } = principalsFor(need, this.context);
+    const isInferred = own ?? this.context.options.Infer;
+    const wanted = roleProperties.filter((roleProperty) => {
+      const holder = this.holderOf(roleProperty);
+      return holder ? own === true || ownInfer(holder) !== false : isInferred;
+    });
+    return { pushes: isInferred ? pushes : [], roleProperties: wanted };
+  }
+
+  /** Nothing for a role whose trust policy is the template's own. */
+  private holderOf({ value, spec, resource }: RoleProperty): Resource | undefined {
+    const role = value === undefined ? undefined : readRole(value, spec.takes, this.context)?.resource;
+    return this.filled.has(role) ? resource : role?.madeFor;
+  }
 }

@@ -7,8 +7,6 @@ import type { End } from '../ends/end';
 import type { Statement } from '../grants/grant';
 import type { Need } from './need';
 
-type Reads = Pick<Context, 'texts'>;
-
 /** Leaves room in a logical ID for a role's name and a policy's suffix. */
 const MAX_LENGTH = 150;
 const MAX_WORDS_LENGTH = 32;
@@ -17,7 +15,7 @@ const MAX_WORDS_LENGTH = 32;
  * The name of the connector that stands for a need; `statements` are missing for a push. Deployed stacks hold the
  * logical IDs that are made from it, so it comes from the two ends alone and must never change.
  */
-export function inferredName(need: Need, statements: Statement[] | undefined, context: Reads): string {
+export function inferredName(need: Need, statements: Statement[] | undefined, context: Pick<Context, 'texts'>): string {
   const { actor, target, reach } = need;
   const to = reach.type === undefined || need.use.target === undefined ? '' : `To${nameOf(target, context)}`;
 
@@ -33,7 +31,7 @@ export function inferredName(need: Need, statements: Statement[] | undefined, co
 const mentions = ({ resources, condition }: Statement, id: string) =>
   refersTo(resources, id) || refersTo(condition, id);
 
-function nameOf({ written, kind }: End, context: Reads): string {
+function nameOf({ written, kind }: End, context: Pick<Context, 'texts'>): string {
   const { Id, Arn, Name, QueueUrl, ResourceId } = written.keys;
   if (typeof Id === 'string') return lettersOf(Id);
 
@@ -42,18 +40,18 @@ function nameOf({ written, kind }: End, context: Reads): string {
 }
 
 /** One permission holds one route or one alias, and one statement one prefix. */
-function narrowingOf({ use, target }: Need, context: Reads): string {
+function narrowingOf({ use, target }: Need, context: Pick<Context, 'texts'>): string {
   const { Qualifier } = target.written.keys;
   const values = Object.values(use.values ?? {});
   return values.length === 0 && Qualifier === undefined ? '' : markOf([Qualifier ?? '', ...values], context);
 }
 
 /** The last words of the values for people, and a fingerprint that is the same for all ways of writing them. */
-export function markOf(values: Json[], { texts }: Reads): string {
+export function markOf(values: Json[], { texts }: Pick<Context, 'texts'>): string {
   const text = values.map((value) => texts.flatten(value)).join('');
   const last = text.slice(text.lastIndexOf(':') + 1);
   const words = Texts.hasUnknowns(last) ? '' : lettersOf(last).slice(-MAX_WORDS_LENGTH);
-  return words + fingerprint(texts.display(text));
+  return words + fingerprint(texts.stableText(text));
 }
 
 export const lettersOf = (text: string): string => text.replace(/[^A-Za-z0-9]/g, '');

@@ -11,7 +11,10 @@ import { keyArnOf } from '../keys/read-key';
 import type { Problem } from './need';
 
 /** How a connector would write the resource that a property names. */
-export function keysNaming(named: Named, context: Context): JsonObject | Problem {
+export function keysNaming(
+  named: Named,
+  context: Pick<Context, 'catalog' | 'fragment' | 'locator' | 'stack' | 'texts'>,
+): JsonObject | Problem {
   const { catalog, locator, texts } = context;
   const { type: Type } = named;
   const kind = catalog.kindOf(Type);
@@ -22,7 +25,7 @@ export function keysNaming(named: Named, context: Context): JsonObject | Problem
   const text = texts.flatten(value);
   if (Type === KEY && /(^|:)alias\//.test(texts.preview(text))) {
     return {
-      cause: `${quote(texts.display(text))} is an alias from outside the template, and IAM takes the key's ARN`,
+      cause: `${quote(texts.inWords(text))} is an alias from outside the template, and IAM takes the key's ARN`,
     };
   }
 
@@ -44,7 +47,7 @@ export function keysNaming(named: Named, context: Context): JsonObject | Problem
   const shown = texts.preview(text);
   const isArn = shown.startsWith('arn:') || (!!resource?.id && match === 'reference');
   const form = isArn ? undefined : formOf(named, text, shown, context);
-  if (form === 'either') return { cause: `${quote(texts.display(text))} may be a name or an ARN` };
+  if (form === 'either') return { cause: `${quote(texts.inWords(text))} may be a name or an ARN` };
   if (form === 'url') return { Type, QueueUrl: value, ...(!reading && !valueReading && nameInUrl(value, kind)) };
   if (form === undefined || reading || valueReading) return { Type, Arn: value };
 
@@ -64,7 +67,7 @@ function formOf({ named }: Named, text: string, shown: string, { texts }: Pick<C
   if (named !== 'either') return named;
   if (!texts.startsOpen(shown)) return 'name';
 
-  const ending = /(arn|name)\W*$/i.exec(texts.display(text))?.[1]?.toLowerCase();
+  const ending = /(arn|name)\W*$/i.exec(texts.stableText(text))?.[1]?.toLowerCase();
   return ending === undefined ? 'either' : ending === 'name' ? 'name' : undefined;
 }
 

@@ -1,12 +1,12 @@
 import type { Context } from '../../read/context';
+import { quietContext } from '../../read/context';
 import { flatMap } from '../../support/collections';
 import type { Grant } from '../grants/grant';
 import { GrantBudget } from '../grants/grant-budget';
-import { addRoleKeyAccess } from '../keys/role-key-access';
+import { withKeyAccess } from '../keys/role-key-access';
 import { grantsForNeed } from './grants-for-need';
 import { NeedReader } from './need-reader';
-import { quietContext } from './quietly';
-import { waysOf } from './ways';
+import { principalsFor } from './principals';
 
 /**
  * A grant for each use of the template that can be read, whether or not `Infer` is on and whatever is granted already.
@@ -21,11 +21,12 @@ export function neededGrants(compiled: Context): Grant[] {
   const grants = flatMap(
     flatMap(uses, (use) => reader.needsOf(use)),
     (need) => {
-      const needed = need.problem ?? grantsForNeed(need, waysOf(need, context), budget, context);
+      const needed = need.problem ?? grantsForNeed(need, principalsFor(need, context), budget, context);
       return 'cause' in needed ? [] : needed;
     },
   );
 
-  addRoleKeyAccess(grants, budget, context);
-  return grants.filter((grant) => grant.to === 'service' || grant.statements.length > 0);
+  return withKeyAccess(grants, budget, context).filter(
+    (grant) => grant.to === 'service' || grant.statements.length > 0,
+  );
 }

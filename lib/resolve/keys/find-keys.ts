@@ -5,18 +5,19 @@ import { warnOfUndeclared } from '../../read/template/undeclared';
 import { ALWAYS, both, type Guard, isPossible } from '../../support/conditions/guard';
 import { inside } from '../../support/diagnostics/diagnostic';
 import { quote } from '../../support/diagnostics/wording';
-import type { End } from '../ends/end';
-import { subjectsOf } from '../ends/subjects';
+import { type End, subjectsOf } from '../ends/end';
 import { type Key, readKey } from './read-key';
+
+type Reads = Pick<Context, 'catalog' | 'environment' | 'fragment' | 'locator' | 'reporter' | 'stack' | 'texts'>;
 
 const NONE: Key[] = [];
 
 /** The keys that an end may be encrypted with, each under its own condition. Warns of any that cannot be known. */
-export function findKeys(end: End, guard: Guard, context: Context): Key[] {
+export function findKeys(end: End, guard: Guard, context: Reads): Key[] {
   return findKeysWithUnset(end, guard, context).filter(({ form }) => form !== 'unset');
 }
 
-export function findKeysWithUnset(end: End, guard: Guard, context: Context): Key[] {
+export function findKeysWithUnset(end: End, guard: Guard, context: Reads): Key[] {
   if (!end.kind.key) return NONE;
 
   const { KeyArn } = end.written.keys;
@@ -32,7 +33,7 @@ export function findKeysWithUnset(end: End, guard: Guard, context: Context): Key
   });
 }
 
-function namedKeys(end: End, context: Context): Branch[] {
+function namedKeys(end: End, context: Reads): Branch[] {
   const named = keysOfManaged(end, context);
   for (const { value: subject, guard } of keyHoldersOf(end, context)) {
     const resource = context.locator.parentOf(subject)?.resource ?? subject;
@@ -47,7 +48,7 @@ function namedKeys(end: End, context: Context): Branch[] {
 }
 
 /** An access point's objects are under the key of its bucket. */
-function keyHoldersOf(end: End, context: Context): Branch<Resource>[] {
+function keyHoldersOf(end: End, context: Pick<Context, 'catalog' | 'locator'>): Branch<Resource>[] {
   const subjects = subjectsOf(end, context);
   const { belongsTo } = end.kind;
   if (!belongsTo) return subjects;
@@ -59,7 +60,7 @@ function keyHoldersOf(end: End, context: Context): Branch<Resource>[] {
 }
 
 /** A secret that RDS manages has its key among the properties of the database. */
-function keysOfManaged({ written }: End, { texts, locator }: Context): Branch[] {
+function keysOfManaged({ written }: End, { texts, locator }: Pick<Context, 'locator' | 'texts'>): Branch[] {
   return branchesOf(written.keys.Arn).flatMap(({ value, guard }) => {
     const managed = locator.managedBy(texts.leadingName(texts.flatten(value))?.name ?? '');
     return managed?.keyPath ? valuesAt(managed.resource.properties, managed.keyPath, guard) : [];
@@ -67,7 +68,13 @@ function keysOfManaged({ written }: End, { texts, locator }: Context): Branch[] 
 }
 
 /** Of a list with an entry for each region, only the stack's own region matters. */
-function regionalKeys(resource: Resource, path: string, regionPath: string, end: End, context: Context): Branch[] {
+function regionalKeys(
+  resource: Resource,
+  path: string,
+  regionPath: string,
+  end: End,
+  context: Pick<Context, 'locator' | 'reporter' | 'texts'>,
+): Branch[] {
   const { texts, locator } = context;
   const [listPath, keyPath = ''] = path.split('.*.');
   return valuesAt(resource.properties, `${listPath}.*`).flatMap((entry) =>
@@ -82,7 +89,7 @@ function regionalKeys(resource: Resource, path: string, regionPath: string, end:
   );
 }
 
-function warnOfUnknown({ kind, written }: End, cause: string, { reporter }: Context): void {
+function warnOfUnknown({ kind, written }: End, cause: string, { reporter }: Pick<Context, 'reporter'>): void {
   const message = `The ${kind.label} is encrypted, but no access to its key is granted: ${cause}.`;
   reporter.report(
     'unknown-encryption-key',

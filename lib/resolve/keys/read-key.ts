@@ -11,6 +11,8 @@ import type { Named } from '../../read/uses/use';
 import { ALWAYS, both, type Guard } from '../../support/conditions/guard';
 import type { Json } from '../../support/json';
 
+type Reads = Pick<Context, 'fragment' | 'locator' | 'stack' | 'texts'>;
+
 export type Key = { guard: Guard } & (
   | { form: 'arn'; arn: Json; resource?: Resource }
   /** An optional parameter that is empty now, under a condition that is false until it is given. */
@@ -27,7 +29,7 @@ const ALIAS_ARN = /^arn:([^:]*):kms:([^:]*):([^:]*):(alias\/.*)$/;
 export const isAwsManagedKey = (text: string): boolean => /(^|:)alias\/aws\//.test(text);
 
 /** Reads a key given as a reference, an ARN, an ID, an alias or an alias ARN. */
-export function readKey(branch: Branch, isArn: boolean, context: Context, followsAliases = true): Key[] {
+export function readKey(branch: Branch, isArn: boolean, context: Reads, followsAliases = true): Key[] {
   const { stack, texts } = context;
   const { value } = branch;
   const guard = both(branch.guard, stack.guardOf(value));
@@ -53,13 +55,13 @@ export function readKey(branch: Branch, isArn: boolean, context: Context, follow
 }
 
 /** The ARN of a key that a use names, be that by its ID or by an alias of the stack. */
-export function keyArnOf({ value, type }: Named, context: Context): Json | undefined {
+export function keyArnOf({ value, type }: Named, context: Reads): Json | undefined {
   const [key, other] = type === KEY ? readKey({ value, guard: ALWAYS }, false, context) : [];
   return key?.form === 'arn' && !other ? key.arn : undefined;
 }
 
 /** The region in a key's ARN, where that is not known to be the stack's own. */
-export function regionOfKey(arn: Json, { texts, locator }: Pick<Context, 'texts' | 'locator'>): Json | undefined {
+export function regionOfKey(arn: Json, { texts, locator }: Pick<Context, 'locator' | 'texts'>): Json | undefined {
   const regionIn = (text: string) => /^arn:[^:]*:kms:([^:]*):/.exec(text)?.[1];
   const text = texts.flatten(arn);
   const Region = regionIn(texts.preview(text));
@@ -72,7 +74,11 @@ export function regionOfKey(arn: Json, { texts, locator }: Pick<Context, 'texts'
 const keyArn = (values: Values) => renderPattern(KEY_ARN, values, 'Destination') as Json;
 
 /** The key or alias of the stack that the text ends in. */
-function resourceOf(text: string, shown: string, { stack, texts, locator }: Context): Resource | undefined {
+function resourceOf(
+  text: string,
+  shown: string,
+  { stack, texts, locator }: Pick<Context, 'locator' | 'stack' | 'texts'>,
+): Resource | undefined {
   const last = texts.leadingName(text.slice(Math.max(text.lastIndexOf(':'), text.lastIndexOf('/')) + 1));
   const referred = last?.rest === '' ? stack.referredTo(last.name) : undefined;
   if (referred?.type === KEY || referred?.type === ALIAS) return referred;
@@ -83,7 +89,7 @@ function resourceOf(text: string, shown: string, { stack, texts, locator }: Cont
   return locator.aliasOf(name);
 }
 
-function readAliasArn(value: Json, text: string, guard: Guard, { texts }: Context): Key {
+function readAliasArn(value: Json, text: string, guard: Guard, { texts }: Pick<Context, 'texts'>): Key {
   const written = ALIAS_ARN.exec(text)
     ?.slice(1)
     .map((field) => texts.expression(field));

@@ -5,9 +5,11 @@ import type { Connector } from '../../read/connectors/connector';
 import type { Context } from '../../read/context';
 import { ifOperands, isGiven, returnValue } from '../../read/template/intrinsics';
 import { type Resource, SAM_PREFIX } from '../../read/template/stack';
+import { ALWAYS, both } from '../../support/conditions/guard';
 import { asObject, defined, type Json, type JsonObject, valueAt, withValueAt } from '../../support/json';
-import type { RoleSlot } from '../roles/role-slots';
-import { trustPolicy } from './trust-policy';
+import type { Additions } from '../additions';
+import type { RoleProperty } from '../roles/role-properties';
+import { trustOfMadeRole } from './trust-policy';
 
 /** A role that the template left out. */
 export interface MadeRole {
@@ -29,19 +31,27 @@ export class RoleMaker {
 
   constructor(
     private readonly connectors: ReadonlyMap<string, Connector>,
-    private readonly context: Context,
+    private readonly additions: Additions,
+    private readonly context: Pick<
+      Context,
+      'conditions' | 'environment' | 'locator' | 'options' | 'referenced' | 'reporter' | 'stack' | 'texts'
+    >,
   ) {}
 
-  fill({ resource: holder, spec, path }: RoleSlot): void {
-    if (!spec.made || !canMakeRoleFor(holder)) return;
+  fill({ resource: holder, spec, path, guard }: RoleProperty): void {
+    if (!spec.made || !canMakeRoleFor(holder) || this.additions.isWithheld(holder)) return;
 
     const id = holder.id + (spec.made.suffix ?? 'Role');
     const known = this.made.get(id);
     const made = known?.holder === holder ? known : this.make(id, holder, spec.made, spec.path);
     if (made && !made.properties.includes(spec.path)) made.properties.push(spec.path);
 
+    const isReferredTo = made && this.context.referenced.has(id);
+    const whenRequired = spec.made.isRequired ? both(holder.guard, guard) : undefined;
+    this.additions.record(holder, isReferredTo ? ALWAYS : whenRequired);
+
     const reference = made ? returnValue(id, spec.takes === 'name' ? 'Ref' : 'Arn') : AFTER_AN_ERROR;
-    const filled = withGapsFilled(valueAt(holder.properties, path), reference);
+    const filled = withMissingFilled(valueAt(holder.properties, path), reference);
     holder.properties = asObject(withValueAt(holder.properties, path, filled));
   }
 
@@ -58,7 +68,7 @@ export class RoleMaker {
     }
 
     const properties = defined({
-      AssumeRolePolicyDocument: trustPolicy(holder, spec, this.context),
+      AssumeRolePolicyDocument: trustOfMadeRole(holder, spec, this.context),
       Path: options.IamPath,
       PermissionsBoundary: options.PermissionsBoundary,
     });
@@ -86,8 +96,10 @@ export class RoleMaker {
   }
 }
 
-function withGapsFilled(written: Json | undefined, reference: Json): Json {
+export function withMissingFilled(written: Json | undefined, reference: Json): Json {
   const operands = ifOperands(written);
   if (!operands) return isGiven(written) ? written : reference;
-  return { 'Fn::If': [operands[0], withGapsFilled(operands[1], reference), withGapsFilled(operands[2], reference)] };
+  return {
+    'Fn::If': [operands[0], withMissingFilled(operands[1], reference), withMissingFilled(operands[2], reference)],
+  };
 }

@@ -1,35 +1,28 @@
 import { ROLE } from '../../catalog/terms';
 import type { RoleSpec } from '../../catalog/types';
 import type { Context } from '../../read/context';
-import { guardLentBy, type Identity } from '../../read/identity/identity';
+import type { Role } from '../../read/identity/identity';
+import { guardLentBy } from '../../read/identity/identity';
 import { logicalIdOf, targetIn } from '../../read/template/intrinsics';
 import type { Resource } from '../../read/template/stack';
-import { both, type Guard } from '../../support/conditions/guard';
+import { both } from '../../support/conditions/guard';
 import type { Json } from '../../support/json';
 
-export interface Role {
-  /** What a policy's `Roles` takes. */
-  name: Json;
-  /** Equal for all ways of writing one role. */
-  identity: Identity;
-  resource: Resource | undefined;
-  guard: Guard;
-  /** Its ARN names another account than the stack's. */
-  isForeign: boolean;
-}
+type Reads = Pick<Context, 'catalog' | 'environment' | 'locator' | 'stack' | 'texts'>;
 
 const ROLE_ARN = /^arn:[^:]*:iam::([^:]*):role(.*)$/;
 
-export function roleOfResource(resource: Resource, { locator }: Context): Role {
+export function roleOfResource(resource: Resource, { locator }: Pick<Context, 'locator'>): Role {
   const { identity } = locator.at(resource);
   return { name: { Ref: resource.id }, identity, resource, guard: resource.guard, isForeign: false };
 }
 
 /** The role for people. */
-export const showRole = ({ resource, name }: Role, { texts }: Context): string => resource?.id ?? texts.show(name);
+export const showRole = ({ resource, name }: Role, { texts }: Pick<Context, 'texts'>): string =>
+  resource?.id ?? texts.show(name);
 
 /** The role that one value names, or nothing where its name cannot be known. `value` is no `Fn::If`. */
-export function readRole(value: Json, takes: RoleSpec['takes'], context: Context): Role | undefined {
+export function readRole(value: Json, takes: RoleSpec['takes'], context: Reads): Role | undefined {
   const { stack, texts, environment } = context;
   const direct = stack.referredTo(targetIn(value) ?? '');
   if (direct?.type === ROLE) return roleOfResource(direct, context);
@@ -49,7 +42,7 @@ export function readRole(value: Json, takes: RoleSpec['takes'], context: Context
   return isName && shown !== '' && !shown.includes('/') ? roleNamed(value, context) : undefined;
 }
 
-function readRoleArn(value: Json, text: string, shown: string, context: Context): Role | undefined {
+function readRoleArn(value: Json, text: string, shown: string, context: Reads): Role | undefined {
   const { texts, locator } = context;
   const [, Account, path] = ROLE_ARN.exec(shown) ?? [];
   if (path === undefined) return undefined;
@@ -66,7 +59,11 @@ function readRoleArn(value: Json, text: string, shown: string, context: Context)
 
 export const lastOfPath = (arn: Json, depth: number): Json => ({ 'Fn::Select': [depth, { 'Fn::Split': ['/', arn] }] });
 
-export function roleNamed(name: Json, { catalog, locator, stack }: Context, isForeign = false): Role {
+export function roleNamed(
+  name: Json,
+  { catalog, locator, stack }: Pick<Context, 'catalog' | 'locator' | 'stack'>,
+  isForeign = false,
+): Role {
   const place = locator.locate(name, catalog.kindOf(ROLE));
   const { identity, resource } = place;
   return { name, identity, resource, guard: both(guardLentBy(place), stack.guardOf(name)), isForeign };

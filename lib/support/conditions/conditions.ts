@@ -31,6 +31,12 @@ export class Conditions {
     return guard.every((term) => this.impliesTerm(known, term));
   }
 
+  /** What a condition that `anyOf` made stands for. */
+  alternativesOf(name: string): Guard[] | undefined {
+    const alternatives = this.alternatives.get(name);
+    return alternatives && [...alternatives.values()];
+  }
+
   /** The value of a resource's `Condition`. */
   nameOf(guard: Guard): string | undefined {
     const [first] = guard;

@@ -10,6 +10,8 @@ export interface Origin {
 export interface Diagnostic extends Origin {
   code: DiagnosticCode;
   severity: 'error' | 'warning';
+  /** A warning about a stack that may well work, and that the first release passed. `FailOnWarnings` passes it too. */
+  advisory?: true;
   /** What was found. */
   message: string;
   /** What to write instead. */

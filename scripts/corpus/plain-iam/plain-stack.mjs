@@ -3,21 +3,20 @@ const PSEUDO = { Partition: 'aws', Region: 'region', AccountId: 'account', URLSu
 export const kindOf = (type) => String(type).split('::').at(-1);
 export const listOf = (value) => [value ?? []].flat().filter((each) => each !== undefined);
 
-/** A plain template at its parameters' defaults. Whatever a resource returns is spelled `<Id>`. */
+/** A plain template at its parameters' defaults, or else their first allowed values. Whatever a resource returns is spelled `<Id>`. */
 export class PlainStack {
-  constructor(template, newIds = {}) {
+  constructor(template) {
     this.template = template;
-    this.idOf = (id) => newIds[id] ?? id;
 
     const existing = Object.entries(template.Resources).filter(([, { Condition }]) => this.holds(Condition));
     this.resources = new Map(
       existing.map(([id, { Type, Properties, DependsOn }]) => [
-        this.idOf(id),
-        { type: Type, properties: this.resolve(Properties ?? {}), waits: listOf(DependsOn).map(this.idOf) },
+        id,
+        { type: Type, properties: this.resolve(Properties ?? {}), waits: listOf(DependsOn) },
       ]),
     );
     for (const [id, { Metadata }] of existing) {
-      const resource = this.resources.get(this.idOf(id));
+      const resource = this.resources.get(id);
       const mentions = JSON.stringify([resource.properties, this.resolve(Metadata ?? {})]).matchAll(/<(\w+)>/g);
       resource.waits.push(...[...mentions].map(([, name]) => name));
     }
@@ -53,6 +52,8 @@ export class PlainStack {
     if (name === 'Fn::Not') return !first;
     if (name === 'Fn::And') return operand.every(Boolean);
     if (name === 'Fn::Or') return operand.some(Boolean);
+    const mapped = name === 'Fn::FindInMap' ? this.template.Mappings?.[first]?.[second]?.[operand[2]] : undefined;
+    if (mapped !== undefined) return mapped;
     if (name === 'Fn::Join') return listOf(second).join(first);
     if (name === 'Fn::Sub')
       return String(first).replace(/\$\{([^!}]+)\}/g, (_, key) => second?.[key] ?? this.valueOf(key));
@@ -66,7 +67,8 @@ export class PlainStack {
     if (name.startsWith('AWS::')) return PSEUDO[name.slice('AWS::'.length)] ?? `{${name}}`;
 
     const [id] = name.split('.');
-    if (this.template.Resources[id]) return `<${this.idOf(id)}>`;
-    return String(this.template.Parameters?.[id]?.Default || `{${name}}`);
+    if (this.template.Resources[id]) return `<${id}>`;
+    const { Default, AllowedValues } = this.template.Parameters?.[id] ?? {};
+    return String(Default || AllowedValues?.[0] || `{${name}}`);
   }
 }

@@ -7,16 +7,18 @@ const OWN_ACCESS = /OwnInferredPolicy$/;
 const isIam = (type) => /^AWS::IAM::|::(Permission|ResourcePolicy)$/.test(type) || guardsWholePolicy(type);
 
 /** What differs between two plain templates, and is not in the report. */
-export function unlistedChanges(oldTemplate, newTemplate, { remade, dropped, idle, added, repeated }) {
-  const [before, after] = [new PlainStack(oldTemplate, Object.fromEntries(remade)), new PlainStack(newTemplate)];
+export function unlistedChanges(oldTemplate, newTemplate, { lost, confined, writtenOut, idle, added, repeated }) {
+  const [before, after] = [new PlainStack(oldTemplate), new PlainStack(newTemplate)];
   const [had, has] = [rightsIn(before), rightsIn(after)];
   const asListed = ({ who, from, actions }) => ({
-    who: from ? who.replace(/\$\{AWS::URLSuffix}/, 'amazonaws.com') : `<${before.idOf(who)}>`,
+    who: from ? who.replace(/\$\{AWS::URLSuffix}/, 'amazonaws.com') : `<${who}>`,
     actions: actions.map((action) => action.toLowerCase()),
   });
 
   const faults = [
-    ...uncovered(had, has, [...dropped, ...idle].map(asListed)).map((right) => `loses ${show(right)}`),
+    ...uncovered(had, has, [...lost, ...confined, ...writtenOut, ...idle].map(asListed)).map(
+      (right) => `loses ${show(right)}`,
+    ),
     ...uncovered(has, had, [...added, ...repeated].map(asListed)).map((right) => `gains ${show(right)}`),
     ...changedResources(before, after),
     ...lostWaits(before, after, had, has),
@@ -36,7 +38,9 @@ function covers(wide, narrow) {
 
   // The ARN of a resource of the stack is not known, so any of its service's fits a pattern for all of them.
   const isOfAll = /^arn:aws:[^:]+:[^:]*:[^:]*:([a-z-]+[:/])?\*$/.test(wide.resource) && narrow.resource.startsWith('<');
-  return ['action', 'source', 'principal', ...(isOfAll ? [] : ['resource'])].every((key) =>
+  // `<Table>` stands for the table with all its indexes.
+  const isIndex = narrow.resource.startsWith(`${wide.resource}/index/`);
+  return ['action', 'source', 'principal', ...(isOfAll || isIndex ? [] : ['resource'])].every((key) =>
     fits(wide[key], narrow[key]),
   );
 }
@@ -53,7 +57,9 @@ function changedResources(before, after) {
   };
   const isKept = (id, { type }) =>
     isIam(type)
-      ? !guardsWholePolicy(type) || !before.resources.has(id) || after.resources.get(id)?.type === type
+      ? (!guardsWholePolicy(type) && type !== 'AWS::IAM::Role') ||
+        !before.resources.has(id) ||
+        after.resources.get(id)?.type === type
       : substanceOf(before.resources.get(id)) === substanceOf(after.resources.get(id));
 
   return [...before.resources, ...after.resources].filter((each) => !isKept(...each)).map(([id]) => `changes ${id}`);

@@ -4,7 +4,7 @@ import { eventOf } from '../../support/macro';
 
 const LIST_DATA = `
   require('./dist/lambda/index.js').handler(JSON.parse(process.argv[1])).then(({ status }) => {
-    const files = Object.keys(require.cache).filter((file) => file.endsWith('.json') && !file.endsWith('catalog.json'));
+    const files = Object.keys(require.cache).filter((file) => file.endsWith('.json'));
     console.error(JSON.stringify({ status, files: files.map((file) => require('node:path').basename(file)) }));
   });`;
 

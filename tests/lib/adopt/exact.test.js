@@ -81,6 +81,11 @@ describe('a statement of a role', () => {
     expect(added).toMatchObject([{ who: 'Role', resource: '${Key.Arn}', conditionKeys: ['kms:viaservice'] }]);
   });
 
+  test('lists an action on a bucket that only its objects take, beside a prefix', () => {
+    const { idle } = adopt(allow('s3:GetObject', [att('Files'), { 'Fn::Sub': '${Files.Arn}/in/*' }]));
+    expect(idle).toMatchObject([{ actions: ['s3:GetObject'], resource: '${Files.Arn}' }]);
+  });
+
   test('lists an action that it names on the resource of another service', () => {
     const { idle } = adopt(allow('sqs:PurgeQueue sns:Publish', [att('Jobs'), ref('News')]));
     expect(idle.map(({ actions, resource }) => `${actions} ${resource}`).sort()).toEqual([

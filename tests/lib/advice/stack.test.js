@@ -176,6 +176,7 @@ testAdvice(base, [
     code: 'cannot-infer',
     name: 'a target that cannot be looked into',
     mistake: {
+      Role: ofType('AWS::IAM::Role')({ AssumeRolePolicyDocument: { Statement: [] } }),
       Timer: ofType('AWS::Scheduler::Schedule')(
         { Target: { Arn: imported('Target'), RoleArn: att('Role') } },
         options({ Infer: true }),

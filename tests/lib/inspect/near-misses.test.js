@@ -1,5 +1,5 @@
 import { readDocument } from '../../../documents/read-document';
-import { furtherWarnings } from '../../../lib/inspect/checks/further-warnings';
+import { furtherWarnings } from '../../../lib/inspect/check/further-warnings';
 import { inspectTemplate } from '../../../lib/inspect/inspect-template';
 import * as b from '../../support/builders';
 

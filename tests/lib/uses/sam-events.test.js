@@ -1,6 +1,7 @@
 import { compile } from '../../../lib/compile';
 import * as b from '../../support/builders';
 import { Deployment } from '../../support/deployment';
+import { withTrustForIdleRoles } from '../../support/inferred';
 
 const { att, ref } = b;
 const event = (Type, Properties) => ({ Type, Properties });
@@ -21,7 +22,10 @@ const AROUND = {
 function inferredFor(Event, properties) {
   const Worker = b.samFunction({ ...properties, Events: { Event } });
   const request = { params: { Infer: true }, region: b.REGION, accountId: b.ACCOUNT };
-  const { fragment, diagnostics } = compile({ fragment: { Resources: { ...AROUND, Worker } }, ...request });
+  const { fragment, diagnostics } = compile({
+    fragment: { Resources: withTrustForIdleRoles({ ...AROUND, Worker }) },
+    ...request,
+  });
   expect(diagnostics).toEqual([]);
 
   const bySam = { WorkerRole: b.role(), WorkerEvent: b.rule() };

@@ -1,6 +1,5 @@
 import { CALLERS_ACCESS } from '../../../lib/catalog/calls/callers-access';
-import { INTEGRATIONS } from '../../../lib/catalog/calls/integrations';
-import { MAP_BLOCKS } from '../../../lib/catalog/calls/map-needs';
+import { INTEGRATIONS, MAP_BLOCKS } from '../../../lib/catalog/calls/integrations';
 import { SDK_CALLS } from '../../../lib/catalog/calls/sdk-calls';
 import { IAM_ACTIONS, IAM_PREFIXES } from '../../../lib/catalog/calls/sdk-names';
 import { findAction, isIamPrefix } from '../../../lib/catalog/derived/iam-actions';

@@ -1,76 +1,69 @@
 import { ROLE } from '../../../catalog/terms';
 import { ifOperands } from '../../../read/template/intrinsics';
 import type { Resource } from '../../../read/template/stack';
+import { TRUST } from '../../../resolve/made-roles/fill-roles';
 import { canMakeRoleFor } from '../../../resolve/made-roles/role-maker';
-import { type Json, valueAt } from '../../../support/json';
-import { dropKey } from '../check/listed';
-import type { Part, Proposal } from '../part';
-import type { WrittenGrant } from '../propose/grants-in';
-import type { Wiring } from './wiring';
+import { asObject, own, type Path, valueAt } from '../../../support/json';
+import type { Part, RewritesOrReason } from '../part';
+import type { Survey } from '../survey';
+import { grantsIn, writableOf } from '../written-grants';
+import type { RoleUse } from './role-use';
+import { Wiring } from './wiring';
 
-/** A made role has no more than these. A `Path` and a boundary come from the template's options. */
-const PLAIN_PROPERTIES = ['AssumeRolePolicyDocument', 'Description', 'Policies', 'ManagedPolicyArns'];
-const PLAIN_ATTRIBUTES = ['Type', 'Properties', 'Condition', 'DependsOn', 'Metadata'];
+/** A role with any other, such as `Metadata`, stays declared so as not to lose it. */
+const MADE_ATTRIBUTES = ['Type', 'Properties', 'Condition'];
 
 /** The roles that the template declares, each with the way to leave it to the macro. */
-export function roleParts(grants: WrittenGrant[], wiring: Wiring): Part[] {
-  const { survey } = wiring;
-  const declared = survey.context.stack.ofType(ROLE).filter((role) => !role.madeFor && survey.isEditable(role));
+export function roleParts(survey: Survey): Part[] {
+  const wiring = new Wiring(survey);
+  const attachments = grantsIn(survey.context).flatMap(({ policy }) => policy.attachments);
+  const withPolicies = new Set(attachments.map(({ resource }) => resource));
+  const declared = survey.context.stack
+    .ofType(ROLE)
+    .filter((role) => own(role.declaration?.Properties, TRUST) && !role.madeFor && survey.isEditable(role));
 
-  return declared.map((role) => {
-    const common = { path: ['Resources', role.id], label: `role ${role.id}`, isRole: true };
-    const proposal = removalOf(role, grants, wiring);
-    return typeof proposal === 'string'
-      ? { ...common, rewrites: [], obstacle: proposal }
-      : { ...common, rewrites: proposal };
-  });
+  return declared.map((role) => ({
+    path: ['Resources', role.id],
+    label: `role ${role.id}`,
+    key: role.id,
+    kind: 'role',
+    rights: survey.trustOf(role),
+    proposal: writableOf(waysToLeave(role, withPolicies, wiring), survey),
+  }));
 }
 
-function removalOf(role: Resource, grants: WrittenGrant[], wiring: Wiring): Proposal {
-  const { survey } = wiring;
-  if (role.properties.RoleName !== undefined) return 'it is named';
-
+/** The macro trusts the same services, but only on behalf of this account or holder. */
+function waysToLeave(role: Resource, withPolicies: Set<Resource | undefined>, wiring: Wiring): RewritesOrReason {
   const use = wiring.useOf(role);
   if (typeof use === 'string') return use;
+  if (withPolicies.has(role)) return 'it still has hand-written policies';
 
-  const holders = survey.holdersOf(role);
-  const [holder] = holders;
-  if (!holder || holders.length > 1) return `it is shared by ${holders.map(({ id }) => id).join(', ')}`;
-  if (!canMakeRoleFor(holder) || !survey.isEditable(holder))
-    return `the macro makes no role for ${holder.id}, which is SAM's`;
-  if (grants.some(({ policy }) => policy.attachments.some(({ resource }) => resource === role)))
-    return 'it still has hand-written policies';
+  const path = ['Resources', role.id];
+  const isAllOfProperties = Object.keys(asObject(role.declaration?.Properties)).length === 1;
+  const trust = isAllOfProperties ? [...path, 'Properties'] : [...path, 'Properties', TRUST];
+  const whole = isAllOfProperties ? mentionsIfMadeAgain(role, use, wiring.survey) : undefined;
 
-  const referrer = survey.referrersOf(role).find((each) => each !== holder);
-  if (referrer) return `${referrer.id} refers to it`;
-
-  const passing = survey.view.plan.grants.find(
-    ({ target, link }) => target.resource === role && !link.connector.isInferred,
-  );
-  if (passing) return `the connector ${passing.link.connector.name} names it`;
-
-  const extra = extraOf(role, survey.context.options);
-  if (extra) return `it has ${extra}, which a made role would not`;
-
-  const paths = use.slots.map(({ path }) => ['Resources', holder.id, 'Properties', ...path]);
-  if (paths.some((path) => ifOperands(valueAt(survey.view.written, path))))
-    return `${holder.id} names it under a condition`;
-
-  const made = holder.id + (use.slots[0]?.spec.made?.suffix ?? 'Role');
-  // The made role trusts the same service, but only on behalf of this account or holder.
-  const drops = [dropKey(made, 'trust policy', 'sts:AssumeRole')];
-  return [{ removes: [['Resources', role.id], ...paths], connectors: [], remakes: [role.id, made], drops }];
+  const removals = whole ? [[path, ...whole], [trust]] : [[trust]];
+  return removals.map((removes) => ({ removes, connectors: [], narrows: true }));
 }
 
-function extraOf({ properties, declaration = {} }: Resource, options: { IamPath?: Json; PermissionsBoundary?: Json }) {
-  const given: Record<string, Json | undefined> = {
-    Path: options.IamPath ?? '/',
-    PermissionsBoundary: options.PermissionsBoundary,
-  };
-  const isSame = (key: string) =>
-    JSON.stringify(properties[key] ?? (key === 'Path' ? '/' : undefined)) === JSON.stringify(given[key]);
+/**
+ * The properties that name the role, if without them the macro makes the very same one. Under another logical ID it
+ * would have another ARN, and a published version or another account may hold the present one.
+ */
+function mentionsIfMadeAgain(role: Resource, { holders, roleProperties }: RoleUse, survey: Survey): Path[] | undefined {
+  const [holder] = holders;
+  if (!holder || holders.length > 1 || !canMakeRoleFor(holder) || !survey.isEditable(holder)) return undefined;
 
-  const keys = new Set([...Object.keys(properties), ...Object.keys(given)]);
-  const property = [...keys].find((key) => !PLAIN_PROPERTIES.includes(key) && !isSame(key));
-  return property ?? Object.keys(declaration).find((key) => !PLAIN_ATTRIBUTES.includes(key));
+  const { IamPath, PermissionsBoundary } = survey.context.options;
+  const isSame =
+    roleProperties.every(({ spec }) => holder.id + (spec.made?.suffix ?? 'Role') === role.id) &&
+    Object.keys(role.declaration ?? {}).every((key) => MADE_ATTRIBUTES.includes(key)) &&
+    role.declaration?.Condition === holder.declaration?.Condition &&
+    IamPath === undefined &&
+    PermissionsBoundary === undefined;
+  if (!isSame || survey.referrersOf(role).some((each) => each !== holder)) return undefined;
+
+  const paths = roleProperties.map(({ path }) => ['Resources', holder.id, 'Properties', ...path]);
+  return paths.some((path) => ifOperands(valueAt(survey.written, path))) ? undefined : paths;
 }

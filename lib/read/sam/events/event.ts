@@ -1,8 +1,7 @@
 import type { Json, JsonObject } from '../../../support/json';
 import { nameIn, returnValue } from '../../template/intrinsics';
 import type { Expansion, Properties } from '../expansion';
-import type { SamAccess } from '../role';
-import { allow, inlinePolicy, invocation, trustOf } from '../statements';
+import { allow, inlinePolicy, invocation, type SamAccess, trustOf } from '../iam';
 
 /** The function, state machine or alias that events invoke. */
 export interface Invoked {

@@ -1,12 +1,11 @@
 import { asObject } from '../../../support/json';
-import type { Expansion } from '../expansion';
-import type { SamAccess } from '../role';
-import type { FunctionEvent, Invoked, SamEvent } from './event';
-import { addMapping } from './mappings';
-import { addAlexaSkill, addBucketTrigger, addIotRule, addLogFilter, addPoolTrigger } from './pushes';
+import { returnValue } from '../../template/intrinsics';
+import { type Expansion, pick } from '../expansion';
+import { localArn, type SamAccess } from '../iam';
+import { addPermission, type FunctionEvent, type Invoked, idIn, type SamEvent } from './event';
+import { addMapping, addSubscription } from './mappings';
 import { addHttpRoute, addMachineRoute, addRestRoute } from './routes';
 import { addFunctionRule, addFunctionSchedule, addMachineRule, addMachineSchedule } from './rules';
-import { addSubscription } from './subscriptions';
 
 const FUNCTION_EVENTS: Record<string, (event: FunctionEvent) => void> = {
   SQS: addMapping,
@@ -56,5 +55,53 @@ function eventsOf(expansion: Expansion, invoked: Invoked): SamEvent[] {
     const { Type, Properties } = asObject(event);
     const type = typeof Type === 'string' ? Type : '';
     return { expansion: expansion.at('Events', name), id: id + name, type, properties: asObject(Properties), invoked };
+  });
+}
+
+const ACCOUNT = { Ref: 'AWS::AccountId' };
+
+/** SAM writes the notification into the bucket, which waits for the permission. */
+function addBucketTrigger(event: SamEvent): void {
+  const { expansion, properties } = event;
+  const permission = addPermission(event, 's3', { SourceAccount: ACCOUNT });
+  const bucket = idIn(properties.Bucket);
+  if (bucket === undefined) return;
+
+  expansion.order(bucket, permission);
+  expansion.writeInto(bucket, [properties.Filter ?? null, properties.Events ?? null]);
+}
+
+/** SAM writes the trigger into the pool. A function has one permission, however many triggers it has. */
+function addPoolTrigger(event: SamEvent): void {
+  const { expansion, properties, invoked } = event;
+  const pool = idIn(properties.UserPool);
+  if (pool === undefined) return;
+
+  addPermission({ ...event, id: `${invoked.id}Cognito` }, 'cognito-idp', { SourceArn: returnValue(pool, 'Arn') });
+  expansion.order(pool, invoked.id);
+}
+
+function addIotRule(event: SamEvent): void {
+  const { expansion, id, properties, invoked } = event;
+  addPermission(event, 'iot', { SourceArn: localArn('iot', `rule/\${${id}}`), SourceAccount: ACCOUNT });
+
+  const Actions = [{ Lambda: { FunctionArn: invoked.arn } }];
+  expansion.add(id, 'AWS::IoT::TopicRule', {
+    TopicRulePayload: { ...pick(properties, ['Sql', 'AwsIotSqlVersion']), Actions },
+  });
+}
+
+function addLogFilter(event: SamEvent): void {
+  const { expansion, id, properties, invoked } = event;
+  const { LogGroupName, FilterPattern } = properties;
+  const SourceArn = localArn('logs', `log-group:\${LogGroupName}:*`, { LogGroupName });
+  expansion.order(id, addPermission(event, 'logs', { SourceArn }));
+  expansion.add(id, 'AWS::Logs::SubscriptionFilter', { LogGroupName, FilterPattern, DestinationArn: invoked.arn });
+}
+
+function addAlexaSkill(event: SamEvent): void {
+  addPermission(event, 'alexa-appkit', {
+    Principal: 'alexa-appkit.amazon.com',
+    EventSourceToken: event.properties.SkillId,
   });
 }

@@ -2,8 +2,7 @@ import { append } from '../../../support/collections';
 import { asObject, type Json, type JsonObject, own } from '../../../support/json';
 import { functionOf } from '../../template/intrinsics';
 import { refersTo } from '../../template/references';
-import { routeArn } from '../arns';
-import { invocation } from '../statements';
+import { invocation, routeArn } from '../iam';
 import { addPermission, addStartingRole, idIn, type SamEvent } from './event';
 
 const ANY_METHOD = 'x-amazon-apigateway-any-method';
@@ -52,11 +51,11 @@ export function addMachineRoute(event: SamEvent): void {
 
 function apiOf({ expansion }: SamEvent, named: Json | undefined, implicitId: string): ServingApi {
   const id = idIn(named) ?? implicitId;
-  if (id === implicitId) append(expansion.foresight.implicitApis, id, expansion);
+  if (id === implicitId) append(expansion.common.implicitApis, id, expansion);
 
   const declared = expansion.stack.get(id);
   const isPlain = !!declared && !declared.samProperties;
-  const sam = declared ? (declared.samProperties ?? {}) : expansion.foresight.implicitSettings(id);
+  const sam = declared ? (declared.samProperties ?? {}) : expansion.common.implicitSettings(id);
   return { id, reference: named ?? { Ref: id }, sam, isPlain };
 }
 

@@ -1,7 +1,7 @@
 import { asObject, defined, type Json, type JsonObject, shallowCopy } from '../../../support/json';
 import { returnValue } from '../../template/intrinsics';
-import { pick } from '../pick';
-import { destinationPolicy, queuePolicy } from '../statements';
+import { pick } from '../expansion';
+import { destinationPolicy, queuePolicy } from '../iam';
 import { addEventRole, addPermission, addStartingRole, type SamEvent, startPolicy } from './event';
 
 const TARGET_SETTINGS = ['Input', 'InputPath', 'InputTransformer', 'RetryPolicy'];

@@ -1,10 +1,8 @@
 import { ENDPOINT_SERVICES, PATH_OPERATIONS, PATH_TARGETS } from '../../../catalog/api-integrations';
-import { type Json, type JsonObject, own } from '../../../support/json';
+import { asObject, type Json, type JsonObject, own } from '../../../support/json';
 import type { Texts } from '../../template/texts';
 import { AT_RUN_TIME } from '../calls/run-time-text';
-import { type MappedParameters, mappedParameters } from './mapped-parameters';
-import { type Extent, parseForm, parseRequests } from './parse-request';
-import { renderTemplate } from './render-template';
+import { type Extent, parseForm, parseRequests, renderTemplate } from './mapping-template';
 
 /** One call of a service. The leaves of `input` are flattened text, with `AT_RUN_TIME` for what the caller decides. */
 export interface RequestCall {
@@ -16,7 +14,7 @@ export interface RequestCall {
 }
 
 /** One choice among an integration's settings. None of them is an `Fn::If`. */
-export interface Request {
+export interface HttpRequest {
   uri: Json;
   method: Json | undefined;
   parameters: Json | undefined;
@@ -28,7 +26,7 @@ const SERVICE_URI = /^arn:[^:]*:apigateway:([^:]*):([^:]+):(path|action)\/(.*)$/
 
 /** Nothing where the URI is not that of an AWS service. */
 export function requestCalls(
-  { uri, method, parameters, template, extent }: Request,
+  { uri, method, parameters, template, extent }: HttpRequest,
   texts: Texts,
 ): RequestCall[] | undefined {
   const [, region = '', endpoint, form, rest = ''] = SERVICE_URI.exec(texts.flatten(uri)) ?? [];
@@ -94,4 +92,25 @@ function targetAt(service: string, path: string, Region: string, texts: Texts): 
 
   const fields: Record<string, string> = { ...groups, Region, Partition: texts.flatten({ Ref: 'AWS::Partition' }) };
   return { [spec.parameter]: spec.arn.replace(/%\{(\w+)\}/g, (_, name: string) => fields[name] ?? '') };
+}
+
+/** The fields of one part of the request that an integration sends, as flattened text. */
+type RequestFields = Map<string, string>;
+type MappedParameters = Record<'path' | 'querystring' | 'header', RequestFields>;
+
+const NAME = /^(?:integration\.request|context\.requestOverride)\.(path|querystring|header)\.(.+)$/;
+
+/** From `RequestParameters`, and then from the overrides that a mapping template sets. Headers are in lower case. */
+function mappedParameters(written: Json | undefined, variables: RequestFields, texts: Texts): MappedParameters {
+  // A value in single quotes is static. Any other names a part of the caller's request, or a stage variable.
+  const stated = Object.entries(asObject(written)).map(
+    ([name, value]) => [name, /^'(.*)'$/s.exec(texts.flatten(value))?.[1] ?? AT_RUN_TIME] as const,
+  );
+
+  const mapped: MappedParameters = { path: new Map(), querystring: new Map(), header: new Map() };
+  for (const [name, value] of [...stated, ...variables]) {
+    const [, part, field] = NAME.exec(name) ?? [];
+    if (field) mapped[part as keyof MappedParameters].set(part === 'header' ? field.toLowerCase() : field, value);
+  }
+  return mapped;
 }

@@ -2,12 +2,12 @@ import type { InputTest } from '../../../catalog/calls/call-need';
 import { flatMap, remember, uniqueBy } from '../../../support/collections';
 import { both, type Guard, guardKey, isPossible } from '../../../support/conditions/guard';
 import { isObject, type Json, type JsonObject, own } from '../../../support/json';
-import { alternativesOf, type Spot } from '../../template/spots';
+import { alternativesOf, follow, type PathBranch } from '../../template/branches';
 import { Texts } from '../../template/texts';
 import { AT_RUN_TIME, jsonPathText, type KnownContext, plainText } from './run-time-text';
 
 /** What stands at a path, if anything does. Text is flattened, and may hold `AT_RUN_TIME`. */
-export interface Found extends Spot<Json | undefined> {
+export interface Argument extends PathBranch<Json | undefined> {
   /** What holds it is chosen at run time or computed, so it may as well be left out. */
   isHidden?: boolean;
 }
@@ -28,7 +28,7 @@ export const isAtRunTime = (value: Json | undefined): boolean =>
 export class CallInput {
   /** `key` is where the `block` holds the input. Without one, the call gets whatever its state gets. */
   constructor(
-    private readonly block: Spot,
+    private readonly block: PathBranch,
     private readonly key: string | undefined,
     private readonly texts: Texts,
     private readonly context: KnownContext = new Map(),
@@ -40,17 +40,17 @@ export class CallInput {
   }
 
   /** `paths` are as in `CallNeed`. Of alternatives, those count that are given. */
-  find(paths: string, guard: Guard): Found[] {
-    if (!paths.includes('|')) return this.follow(paths, guard);
+  find(paths: string, guard: Guard): Argument[] {
+    if (!paths.includes('|')) return this.at(paths, guard);
 
-    const found = paths.split('|').map((path) => this.follow(path, guard));
+    const found = paths.split('|').map((path) => this.at(path, guard));
     const given = found.filter((each) => each.some(({ value }) => value !== undefined));
     return given.length > 0 ? flatMap(given, (each) => each) : (found[0] ?? []);
   }
 
   /** The names of its parameters, or of those in the map at a path. */
   names(path = ''): string[] {
-    const maps = this.follow(path, this.block.guard).map(({ value }) => (isObject(value) ? value : {}));
+    const maps = this.at(path, this.block.guard).map(({ value }) => (isObject(value) ? value : {}));
     const names = new Set(flatMap(maps, Object.keys).map((key) => key.replace(/\.\$$/, '')));
     return [...names].filter((name) => /^\w{1,100}$/.test(name)).slice(0, MAX_PARAMETERS);
   }
@@ -68,7 +68,7 @@ export class CallInput {
     return guards;
   }
 
-  private passes({ value, isHidden }: Found, test: InputTest): boolean {
+  private passes({ value, isHidden }: Argument, test: InputTest): boolean {
     const isAbsent = value === undefined || !!isHidden;
     const shown = this.texts.preview(typeof value === 'object' ? 'map' : String(value));
     const isKnown = !isAbsent && shown !== '' && !isAtRunTime(value);
@@ -81,19 +81,18 @@ export class CallInput {
     return !isAbsent && (isUnseen || test.test(shown));
   }
 
-  private roots(guard: Guard): Found[] {
+  private roots(guard: Guard): Argument[] {
     const block = { ...this.block, guard: both(this.block.guard, guard) };
     if (!isPossible(block.guard)) return [];
     return this.key === undefined ? [{ ...block, value: AT_RUN_TIME }] : this.children(block, this.key);
   }
 
-  private follow(path: string, guard: Guard): Found[] {
-    let found: Found[] = path.startsWith('/') ? [{ ...this.block, guard }] : this.roots(guard);
-    for (const step of stepsOf(path)) found = flatMap(found, (each) => this.children(each, step));
-    return found;
+  private at(path: string, guard: Guard): Argument[] {
+    const roots = path.startsWith('/') ? [{ ...this.block, guard }] : this.roots(guard);
+    return flatMap(roots, (root) => follow(root, stepsOf(path), (parent, step) => this.children(parent, step)));
   }
 
-  private children(parent: Found, step: string): Found[] {
+  private children(parent: Argument, step: string): Argument[] {
     const { value, guard, path } = parent;
     if (step === '*' && typeof value === 'string' && !isAtRunTime(value) && !this.isList(value)) return [parent];
     if (typeof value === 'string' && (isAtRunTime(value) || Texts.startsUnknown(value))) {
@@ -123,11 +122,11 @@ export class CallInput {
     );
   }
 
-  private read(value: Json, { guard, path }: Found, key: string | number): Found[] {
+  private read(value: Json, { guard, path }: Argument, key: string | number): Argument[] {
     const knownPartOf = String(key).endsWith('.$') ? jsonPathText : plainText;
     const textOf = (text: string) => (text.length > MAX_LENGTH ? AT_RUN_TIME : knownPartOf(text, this.context));
-    return alternativesOf({ value, guard, path: [...path, key] }).map((spot) =>
-      typeof spot.value === 'string' ? { ...spot, value: textOf(spot.value) } : spot,
+    return alternativesOf({ value, guard, path: [...path, key] }).map((branch) =>
+      typeof branch.value === 'string' ? { ...branch, value: textOf(branch.value) } : branch,
     );
   }
 }

@@ -1,17 +1,42 @@
-import type { CallNeed } from '../../../catalog/calls/call-need';
+import type { CallNeed, InputValue } from '../../../catalog/calls/call-need';
 import type { Reach } from '../../../catalog/use-spec';
 import { flatMap } from '../../../support/collections';
-import type { Json } from '../../../support/json';
+import { both, type Guard } from '../../../support/conditions/guard';
+import { quote } from '../../../support/diagnostics/wording';
+import type { Json, Path } from '../../../support/json';
 import { LIMITS, tooManyGrants } from '../../../support/limits';
-import type { Context } from '../../context';
+import { branchesAt, rootBranch } from '../../template/catalog-paths';
 import { pieces } from '../../template/cut-text';
-import type { Named, Unreadable, Use } from '../use';
-import { BY_HAND, type Call, type Site, under, unreadableUse } from './call';
-import type { CallInput } from './call-input';
-import { findTargets, parameterOf, type Target } from './find-targets';
-import { patternValue } from './input-values';
+import { returnValue } from '../../template/intrinsics';
+import type { Texts } from '../../template/texts';
+import type { Named, Unreadable, Use, UseContext } from '../use';
+import { type Argument, type CallInput, isAtRunTime } from './call-input';
+import { AT_RUN_TIME } from './run-time-text';
 
-type Reads = Pick<Context, 'catalog' | 'locator' | 'texts'>;
+/** Where a call is stated, and who makes it. */
+export interface CallSite extends Pick<Use, 'resource' | 'label' | 'guard' | 'role' | 'atCreation'> {
+  path: Path;
+  /** Set where the call stands in text or in a file, so that the template has no place inside it. */
+  isInText: boolean;
+}
+
+/** One call to an AWS API. */
+export interface Call {
+  site: CallSite;
+  input: CallInput;
+  needs: CallNeed[];
+}
+
+export function unreadableUse({ isInText: _, ...site }: CallSite, unreadable: Unreadable): Use {
+  return { ...site, reaches: [], unreadable };
+}
+
+export const under = (site: CallSite, guard: Guard): CallSite => ({ ...site, guard });
+
+/** For what no connector can stand in for. */
+export const BY_HAND = 'No connector can stand in for it while inference is on.';
+
+type Reads = Pick<UseContext, 'catalog' | 'locator' | 'texts'>;
 
 /** A use for each target that a call names. */
 export function callUses({ site, input, needs }: Call, context: Reads): Use[] {
@@ -27,7 +52,7 @@ export function callUses({ site, input, needs }: Call, context: Reads): Use[] {
 }
 
 /** One for each choice that lists and `Fn::If` leave among the variables. */
-function withValues(target: Target, need: CallNeed, input: CallInput, { texts }: Reads): Target[] {
+function withValues(target: CallTarget, need: CallNeed, input: CallInput, { texts }: Reads): CallTarget[] {
   let targets = [target];
   for (const [variable, spec] of Object.entries({ ...need.values, ...need.beside })) {
     targets = flatMap(targets, (each) => {
@@ -35,7 +60,7 @@ function withValues(target: Target, need: CallNeed, input: CallInput, { texts }:
 
       const choices = input.find(spec.at, each.guard);
       if (choices.length * targets.length > LIMITS.grants) throw tooManyGrants();
-      return choices.map((found): Target => {
+      return choices.map((found): CallTarget => {
         const read = patternValue(spec, parameterOf(spec.at), found, texts);
         const added = 'cause' in read ? read : { values: { ...each.values, [variable]: read.value } };
         return { ...each, guard: found.guard, ...added };
@@ -45,7 +70,7 @@ function withValues(target: Target, need: CallNeed, input: CallInput, { texts }:
   return targets;
 }
 
-function useOf(found: Target, need: CallNeed, all: CallNeed[], site: Site, context: Reads): Use {
+function useOf(found: CallTarget, need: CallNeed, all: CallNeed[], site: CallSite, context: Reads): Use {
   const { guard, text, cause } = found;
   const { resource, label, role } = site;
   const path = site.isInText ? site.path : found.path;
@@ -77,7 +102,7 @@ function cannotBeLookedInto(text: string, { locator, texts }: Reads): boolean {
 }
 
 /** The connectors that can stand in for a need whose target is not known. */
-export function standIn(cause: string, need: CallNeed, all: CallNeed[], { resource, role }: Site): Unreadable {
+export function standIn(cause: string, need: CallNeed, all: CallNeed[], { resource, role }: CallSite): Unreadable {
   const actions = actionsOf(need.reaches.slice(0, 1));
   const orActions = need.isOneOf
     ? all.filter((each) => each.isOneOf).map((each) => actionsOf(each.reaches))
@@ -96,4 +121,105 @@ function actionsOf(reaches: Reach[]): string[] {
     access?.passRoles === 'itself' ? ['iam:PassRole'] : flatMap(access?.statements ?? [], (each) => each.actions),
   );
   return [...new Set(actions)];
+}
+
+/** One target that a call names, or the `cause` for which it cannot be told. */
+interface CallTarget {
+  guard: Guard;
+  path: Path;
+  /** Flattened. */
+  text?: string;
+  values?: Record<string, Json>;
+  cause?: string;
+}
+
+function findTargets(need: CallNeed, at: string, input: CallInput, guard: Guard, context: Reads): CallTarget[] {
+  const name = parameterOf(at);
+
+  return flatMap(input.find(at, guard), (found): CallTarget[] => {
+    const { value = need.absent, guard, path } = found;
+    if (need.through) return flatMap(through(need, found, context), (each) => inForm(each, need, name, context));
+
+    // A call of which nothing is known is reported for what it is sure to need.
+    const isLeftOut = value === undefined || (found.isHidden && input.isOpen && !need.isOneOf);
+    if (need.isOptional && isLeftOut) return [];
+    if (typeof value !== 'string') return [{ guard, path, cause: whyUnreadable(name, value) }];
+    return inForm({ guard, path, text: value }, need, name, context);
+  });
+}
+
+/** `EventBusName` for `Entries.*.EventBusName`. */
+const parameterOf = (at: string): string => /(\w+)[.*~]*(\||$)/.exec(at)?.[1] ?? at;
+
+function inForm(target: CallTarget, { form, unlessMatching }: CallNeed, name: string, { texts }: Reads): CallTarget[] {
+  const { guard, path, text = '' } = target;
+  if (unlessMatching?.test(texts.preview(text))) return [];
+
+  const groups = form ? form.exec(text)?.groups : { Target: text };
+  const { Target = '', ...others } = groups ?? {};
+  const unreadable = groups ? Target : text;
+  const isLocated = !isAtRunTime(others.Region) && !isAtRunTime(others.Account);
+  const cause = whyUnreadable(name, isLocated ? unreadable : text);
+  if (cause) return [{ guard, path, cause }];
+  if (!groups) return [{ guard, path, cause: `its ${name}, ${quote(texts.inWords(text))}, does not show the target` }];
+
+  const values = Object.entries(others).map(([variable, each]) => [variable, patternText(each, texts)]);
+  return [{ guard, path, text: Target, values: { ...target.values, ...Object.fromEntries(values) } }];
+}
+
+/** What a resource of the stack has in a property or attribute. One from outside shows nothing. */
+function through(need: CallNeed, { value, guard, path }: Argument, { catalog, locator, texts }: Reads): CallTarget[] {
+  if (!need.through || typeof value !== 'string' || isAtRunTime(value)) return [];
+
+  const { type, property, attribute } = need.through;
+  const Named = texts.expression(value);
+  const { resource } = locator.locate(Named, catalog.kindOf(type));
+  if (resource?.type !== type) return [];
+
+  const exists = both(guard, resource.guard);
+  if (attribute) return [{ guard: exists, path, text: texts.flatten(returnValue(resource.id, attribute)) }];
+  const branches = branchesAt({ ...rootBranch(resource.properties), guard: exists }, property ?? '', texts);
+  return branches.map((branch) => ({
+    guard: branch.guard,
+    path,
+    text: texts.flatten(branch.value),
+    values: { Named },
+  }));
+}
+
+const RUN_TIME_PARTS = new RegExp(`${AT_RUN_TIME}+`, 'g');
+
+/** Why this value of the parameter names no one resource, if it does not. */
+function whyUnreadable(name: string, value: Json | undefined): string | undefined {
+  if (value === undefined || value === '') return `it has no ${name}`;
+  if (typeof value !== 'string') return `its ${name} is ${quote(value)}, and not text`;
+  if (isAtRunTime(value)) return `its ${name} is chosen at run time`;
+
+  const variable = /\$\{[^}]{0,100}\}/.exec(value)?.[0];
+  if (variable && !value.includes('{{resolve:'))
+    return `its ${name} holds ${variable}, for which there is no substitution`;
+  return /[*?]/.test(value) ? `its ${name} holds a wildcard` : undefined;
+}
+
+/** Text for a policy, with `*` for what is chosen at run time. IAM takes `${*}` for a star that is no wildcard. */
+function patternText(text: string, texts: Texts): Json {
+  const escaped = text.includes('{{resolve:') ? text : text.replace(/[*?]|\$(?=\{)/g, (special) => `\${${special}}`);
+  return texts.expression(escaped.replace(RUN_TIME_PARTS, '*'));
+}
+
+/** What goes into a pattern for one value of the input. */
+function patternValue(
+  spec: InputValue,
+  name: string,
+  found: Argument,
+  texts: Texts,
+): { value: Json } | { cause: string } {
+  const written = typeof found.value === 'number' ? String(found.value) : found.value;
+  if (written === undefined && spec.absent !== undefined) return { value: spec.absent };
+
+  const text = typeof written === 'string' && spec.without ? written.replace(spec.without, '') : written;
+  if (spec.isPart && typeof text === 'string') return { value: patternText(text, texts) };
+
+  const cause = whyUnreadable(name, text);
+  return cause === undefined ? { value: texts.expression(text as string) } : { cause };
 }
