@@ -122,3 +122,88 @@ export function eventOf(fragment) {
   const deployment = { region: 'us-east-1', accountId: '111122223333', templateParameterValues: {} };
   return JSON.stringify({ ...deployment, requestId: 'bench', params: {}, fragment });
 }
+
+const allow = (Action, Resource) => ({ Effect: 'Allow', Action, Resource });
+const logs = 'arn:aws:iam::aws:policy/service-role/AWSLambdaBasicExecutionRole';
+const roleWith = (Statement) => ({
+  Type: role.Type,
+  Properties: {
+    ...role.Properties,
+    ManagedPolicyArns: [logs],
+    Policies: [{ PolicyName: 'own', PolicyDocument: { Statement } }],
+  },
+});
+const statementsOf = (n) => [
+  allow(['dynamodb:GetItem', 'dynamodb:PutItem'], arnOf(`Table${n}`)),
+  allow(['sqs:ReceiveMessage', 'sqs:DeleteMessage', 'sqs:GetQueueAttributes'], arnOf(`Queue${n}`)),
+  // One that cannot be converted, and one that only the judge finds out.
+  allow('sns:*', { Ref: `Topic${n}` }),
+  allow('s3:GetObject', { 'Fn::Sub': `\${Bucket${n}.Arn}/settings.json` }),
+];
+
+/** Ten resources: a topic feeds a queue, whose function reaches a table and a bucket. */
+function application(n, roleId, attributes) {
+  const fromTopic = {
+    ...allow('sqs:SendMessage', arnOf(`Queue${n}`)),
+    Principal: { Service: 'sns.amazonaws.com' },
+    Condition: { ArnEquals: { 'aws:SourceArn': { Ref: `Topic${n}` } } },
+  };
+  const resources = {
+    Worker: lambda(roleId),
+    Table: table,
+    Bucket: { Type: 'AWS::S3::Bucket' },
+    Queue: queue,
+    Topic: topic,
+    Logs: { Type: 'AWS::Logs::LogGroup' },
+    Poller: mapping(`Queue${n}`, `Worker${n}`),
+    Subscription: {
+      Type: 'AWS::SNS::Subscription',
+      Properties: { TopicArn: { Ref: `Topic${n}` }, Protocol: 'sqs', Endpoint: arnOf(`Queue${n}`) },
+    },
+    Guard: {
+      Type: 'AWS::SQS::QueuePolicy',
+      Properties: { Queues: [{ Ref: `Queue${n}` }], PolicyDocument: { Statement: [fromTopic] } },
+    },
+  };
+  return Object.fromEntries(Object.entries(resources).map(([name, each]) => [name + n, { ...each, ...attributes }]));
+}
+
+const numbers = (count) => Array.from({ length: count }, (_, n) => n);
+const merged = (maps) => Object.fromEntries(maps.flatMap(Object.entries));
+
+/** Templates with hand-written IAM, for the command. */
+export const HAND_WRITTEN = {
+  'a role for each function': (resources) => ({
+    Resources: merged(
+      numbers(resources / 10).map((n) => ({ [`Role${n}`]: roleWith(statementsOf(n)), ...application(n, `Role${n}`) })),
+    ),
+  }),
+
+  'one role under ten conditions': (resources) => {
+    const units = numbers(resources / 10);
+    const conditionOf = (n) => `Use${n % 10}`;
+    const statements = units.flatMap((n) =>
+      statementsOf(n).map((each) => ({ 'Fn::If': [conditionOf(n), each, { Ref: 'AWS::NoValue' }] })),
+    );
+    return {
+      Parameters: merged(numbers(10).map((n) => ({ [`Wanted${n}`]: { Type: 'String', Default: 'yes' } }))),
+      Conditions: merged(
+        numbers(10).map((n) => ({ [conditionOf(n)]: { 'Fn::Equals': [{ Ref: `Wanted${n}` }, 'yes'] } })),
+      ),
+      Resources: {
+        Role: roleWith(statements),
+        ...merged(units.map((n) => application(n, 'Role', { Condition: conditionOf(n) }))),
+      },
+    };
+  },
+
+  'no use is allowed': (resources) => ({
+    Resources: merged(
+      numbers(resources / 10).map((n) => ({
+        [`Role${n}`]: role,
+        ...application(n, `Role${n}`),
+        [`Guard${n}`]: queue,
+      })),
+    ),
+  }),
+};
