@@ -3,13 +3,13 @@ import { type Compilation, compile } from '../compile';
 import { locationKey } from '../read/documents/document-location';
 import { isIgnored } from '../read/template/ignored-warnings';
 import type { Diagnostic } from '../support/diagnostics/diagnostic';
-import type { Json, JsonObject } from '../support/json';
+import type { Json, JsonObject, Path } from '../support/json';
 import { withCauseInFile } from './check/no-template';
 import { asMacroSees, withUnreadCause } from './expand/as-macro-sees';
 import type { ExpandedTemplate, PlacedDiagnostic } from './expand/expand-template';
 import { describeGrants } from './explain/describe-grants';
 import type { GrantDescription } from './explain/description';
-import { macroCallFor } from './macro-call';
+import { DEFAULT_MACRO_NAME, isCalledInline, macroCallFor } from './macro-call';
 import type { Settings } from './settings';
 
 export type { Settings };
@@ -33,7 +33,7 @@ export interface Inspection extends Pick<Compilation, 'analysis' | 'counts'>, Pi
 
 /** Does to a whole template what CloudFormation and the macro would do together. */
 export function inspectTemplate(template: Json, settings: Settings, catalog?: Catalog): Inspection {
-  const { parameters, region, accountId, options, macroName, documents } = settings;
+  const { parameters, region, accountId, options, macroName = DEFAULT_MACRO_NAME, documents } = settings;
   const view = asMacroSees(template, settings);
   const call = macroCallFor(view.template, parameters, macroName);
 
@@ -42,24 +42,28 @@ export function inspectTemplate(template: Json, settings: Settings, catalog?: Ca
   const compilation = compile({ ...call, params, region, accountId, catalog, documents });
   const { fragment, analysis, counts } = compilation;
 
+  // A file may hold resources alone, as one for an include does. Paths start at Resources all the same.
+  const isBareFile = !!analysis?.context.fragment.isBare && !isCalledInline(view.template, macroName);
+  const sourceOf = (path: Path) => view.sourceOf(isBareFile && path[0] === 'Resources' ? path.slice(1) : path);
+
   const isShown = (found: Diagnostic) => !analysis || !isIgnored(found, analysis.context);
   const beforeMacro = [...view.diagnostics, ...call.diagnostics].filter(isShown);
   const byMacro = compilation.diagnostics
     .map((each) => withUnreadCause(withCauseInFile(each, view.template), view))
-    .map((each) => ({ ...each, ...view.sourceOf(each.path) }));
+    .map((each) => ({ ...each, ...sourceOf(each.path) }));
   const reachesMacro = beforeMacro.every(({ severity }) => severity === 'warning');
-  const expandedOutput = fragment && reachesMacro ? call.apply(fragment) : undefined;
+  const output = fragment && reachesMacro ? call.apply(fragment) : undefined;
 
   return {
-    template: expandedOutput && view.restore(expandedOutput),
-    expandedOutput,
+    template: output && view.restore(output),
+    expandedOutput: output && isBareFile ? { Resources: output } : output,
     diagnostics: [...beforeMacro, ...byMacro],
     analysis,
     counts,
     expanded: view.template,
     isLeftToSam: call.isLeftToSam,
     neededDocuments: [...new Set([...view.includes, ...compilation.neededDocuments.map(locationKey)])],
-    sourceOf: view.sourceOf,
+    sourceOf,
     isShown,
     describe: () => (fragment && analysis?.plan ? describeGrants(analysis.plan, analysis.context) : []),
   };

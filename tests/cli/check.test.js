@@ -168,3 +168,22 @@ Resources:
     expect(fixes).toEqual([expect.stringMatching(/^Add to Resources: JobsPolicy/)]);
   });
 });
+
+test('reads the IAM in a file that holds resources alone, and warns at the right line', () => {
+  const file = save(
+    'resources.yaml',
+    `Role:
+  Type: AWS::IAM::Role
+  Properties:
+    AssumeRolePolicyDocument: {Statement: {Effect: Allow, Action: 'sts:AssumeRole', Principal: {Service: lambda.amazonaws.com}}}
+    ManagedPolicyArns: ['arn:aws:iam::aws:policy/service-role/AWSLambdaBasicExecutionRole']
+Worker:
+  Type: AWS::Lambda::Function
+  Properties:
+    Role: !GetAtt Role.Arn
+    TracingConfig: {Mode: Active}`,
+  );
+  const { stdout, stderr } = command(['check', file]);
+  expect(stdout).toContain('0 errors and 1 warning');
+  expect(stderr).toMatch(/resources.yaml:10:\d+: warning \[missing-access\] .*xray:/);
+});

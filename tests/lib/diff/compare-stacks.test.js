@@ -319,3 +319,15 @@ test("an event that SAM permits equals the connector's permission", () => {
   const after = stack({ Reader: b.samFunction(), Link: connector('News', 'Reader') }, { Transform: SAM });
   expect(compare(before, after)).toMatchObject(SAME);
 });
+
+test('reads a file that holds resources alone', () => {
+  const [before, after] = ['s3:GetObject', 's3:PutObject'].map((Action) => ({
+    Role: b.role({
+      Policies: [{ PolicyName: 'own', PolicyDocument: { Statement: { Effect: 'Allow', Action, Resource: '*' } } }],
+    }),
+  }));
+  expect(compare(before, after)).toMatchObject({
+    gained: [{ actions: ['s3:PutObject'] }],
+    lost: [{ actions: ['s3:GetObject'] }],
+  });
+});
