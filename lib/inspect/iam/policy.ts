@@ -68,7 +68,11 @@ export function attachedToItself(resource: Resource, type = resource.type): Atta
 }
 
 export function attachedTo(written: Written, type: string, context: Context): Attachment {
-  return { ...written, type, resource: resourceNamed(written.value, type, context) };
+  const { catalog, locator, texts } = context;
+  const text = texts.flatten(written.value);
+  const completed = locator.withoutPartialArn(text, catalog.kindOf(type));
+  const value = completed === text ? written.value : texts.expression(completed);
+  return { ...written, value, type, resource: resourceNamed(value, type, context) };
 }
 
 function resourceNamed(value: Written['value'], type: string, context: Context): Resource | undefined {

@@ -16,6 +16,9 @@ const PSEUDO_PARAMETERS = { Partition: 'AWS::Partition', Region: 'AWS::Region', 
 /** Nested stacks, custom resources and the like return what their code says. */
 const PASSES_ON_VALUES = /^(Custom::|AWS::(CloudFormation|ServiceCatalog)::|AWS::Serverless::Application$)|^(?!AWS::)/;
 
+/** Lambda takes `123456789012:function:worker` and `function:worker:live` where it takes a name. */
+const PARTIAL_ARN = /^(?:(?<Account>[^:]+):)?function:(?<name>.+)$/;
+
 /** An alias names a version, which names its state machine. */
 const MAX_PARENTS = 2;
 
@@ -172,6 +175,18 @@ export class Locator {
     return found?.length === 1 ? found[0] : undefined;
   }
 
+  /** A function's partial ARN as the name that it stands for, or as a whole ARN in another account. Other text stays. */
+  withoutPartialArn(text: string, kind: Kind | undefined): string {
+    const { Account, name } = (kind?.qualifier === 'alias' && PARTIAL_ARN.exec(text)?.groups) || {};
+    if (name === undefined) return text;
+    if (this.isOwn({ Account }, 'Account')) return name;
+
+    const [partition, region] = [PSEUDO_PARAMETERS.Partition, PSEUDO_PARAMETERS.Region].map((Ref) =>
+      this.texts.flatten({ Ref }),
+    );
+    return `arn:${partition}:lambda:${region}:${text}`;
+  }
+
   /** Text that starts with a reference to a resource, such as `${Worker.Arn}:live`. */
   private locateReference(text: string, kind: Kind | undefined): Place | undefined {
     const leading = this.texts.leadingName(text);
@@ -190,6 +205,9 @@ export class Locator {
       return { ...this.named(reading.kind, reading.fields, isPreview), reading, qualifier: reading.fields.Qualifier };
     }
     if (!kind || text.startsWith('arn:')) return outside(undefined, text);
+    const completed = this.withoutPartialArn(text, kind);
+    if (completed !== text) return this.locateText(completed, kind, isPreview);
+
     const [Name, qualifier] = kind.qualifier === 'alias' ? text.split(':') : [text];
     const arn = arnBehindName(this.texts.expression(Name ?? ''), kind);
     const cutFrom = arn === undefined ? undefined : this.locate(arn, kind);

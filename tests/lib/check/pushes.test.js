@@ -272,3 +272,17 @@ describe("where listing the macro would also give a key to one of SAM's connecto
     expect(Statement.at(-1)).toEqual(allow([SEND], [att('Jobs')], from(ref('Placed'))));
   });
 });
+
+test.each([
+  ['function:${Worker}', 0],
+  ['${AWS::AccountId}:function:${Worker}', 0],
+  ['function:${Worker}:live', 1],
+  ['222222222222:function:${Worker}', 1],
+])('a permission on the partial ARN %s leaves %i warnings', (name, count) => {
+  const resources = {
+    ...WORKER,
+    Daily: targeting(att('Worker')),
+    Invoke: permission({ FunctionName: sub(name), Principal: 'events.amazonaws.com' }),
+  };
+  expect(missingIn(resources, {}, { accountId: '111111111111' })).toHaveLength(count);
+});
