@@ -80,6 +80,11 @@ test.each([
     direct('events:action/PutEvents', '{"Entries": [{#if($a) "EventBusName": "b" #else "EventBusName": "b" #end}]}'),
     ['events:PutEvents event-bus/b'],
   ],
+  [
+    "an upload with S3's headers",
+    direct(`s3:path/\${Files}/{key}`, '', object('PUT', { 'integration.request.header.x-amz-tagging': "'a=b'" })),
+    ['s3:PutObject Files/*', 's3:PutObjectTagging Files/*'],
+  ],
   ['a bucket before the host', direct(`\${Files}.s3:path/in/{key}`, '', object('PUT')), ['s3:PutObject Files/in/*']],
   [
     'an endpoint',

@@ -46,6 +46,7 @@ export function requestCalls(
   const inUri = {
     ...parseForm(query.join('&')),
     ...Object.fromEntries(mapped.querystring),
+    ...(service === 's3' && inS3Headers(mapped.header)),
     ...targetAt(service, path, region, texts),
     ...byPath?.input,
   };
@@ -58,6 +59,13 @@ export function requestCalls(
     const operation = byPath?.operation ?? (typeof named === 'string' && /^\w+$/.test(named) ? named : undefined);
     return { service, region, operation, input: body || Object.keys(input).length > 0 ? input : undefined };
   });
+}
+
+/** S3 takes a call's parameters as headers: `x-amz-acl` is `Acl`, and `x-amz-copy-source` is `CopySource`. */
+function inS3Headers(headers: RequestFields): JsonObject {
+  const nameOf = (header: string) => header.slice('x-amz'.length).replace(/-(.)/g, (_, first) => first.toUpperCase());
+  const ofS3 = [...headers].filter(([header]) => header.startsWith('x-amz-'));
+  return Object.fromEntries(ofS3.map(([header, value]) => [nameOf(header), value]));
 }
 
 /** A bucket may stand before the service's name, as in `files.s3`. */
