@@ -1,26 +1,39 @@
 /** Properties that decide who gets in, and are no IAM policy. `diff` cannot compare them, and says when they change. */
 
 const ALL = ['*'];
+const SAM_AUTHORIZERS = ['Auth.DefaultAuthorizer', 'Auth.Authorizers'];
 
-/** They limit or open a resource that has another purpose, so only a change to them is news. */
+/** Words in the name of a property, or of a type, which say that it bears on access. Few types can be listed one by one. */
+export const NAMED_FOR_ACCESS = new RegExp(
+  [
+    'Auth(?!or(?!iz))|Oidc|OIDC|OpenID|Saml|SAML|Jwt|Issuer|IdentityProvider|IdentitySource|Anonymous|ApiKeyRequired',
+    'Principal|Permission|Grant|Trust|Acl|ACL|AccessControl|AccessIdentity|SharedAccounts|HomeDirectory',
+    'Public(ly)?Access|^(Is)?Public$|^Visibility$|AllowAdminCreateUserOnly',
+    // Another definition brings its own roles.
+    '^(TaskDefinitionArn|JobDefinition)$',
+  ].join('|'),
+);
+
+/** The name of a type that gives access just by being there, such as `PodIdentityAssociation` or `PortfolioShare`. */
+export const GIVES_ACCESS_TYPE =
+  /(Permissions?|Grant|Authorization|AccessKey|Membership|ToGroupAttachment|(Portfolio|Resource)Share)$|(Principal|Identity|Permission)(Association|Attachment)$/;
+
+/** Paths that say nothing of access whatever their words. Policies are compared as such, and a definition has free names. */
+export const NO_ACCESS_SETTING = /Polic(y|ies)|PermissionsBoundary|^(Name|Description)$|^(Definition|Body|Schema)/;
+
+/** They limit or open a resource that has another purpose, so only a change to them is news. Their names do not tell. */
 export const ACCESS_SETTINGS: Record<string, string[]> = {
-  'AWS::S3::Bucket': ['AccessControl', 'PublicAccessBlockConfiguration', 'OwnershipControls'],
-  'AWS::S3::AccessPoint': ['PublicAccessBlockConfiguration', 'VpcConfiguration'],
-  'AWS::Lambda::Url': ['AuthType'],
-  'AWS::ApiGateway::Method': ['AuthorizationType', 'AuthorizerId', 'AuthorizationScopes'],
-  'AWS::ApiGatewayV2::Route': ['AuthorizationType', 'AuthorizerId', 'AuthorizationScopes'],
-  'AWS::Serverless::Api': [
-    'Auth.DefaultAuthorizer',
-    'Auth.Authorizers',
-    'Auth.ApiKeyRequired',
-    'EndpointConfiguration',
-  ],
-  'AWS::Serverless::HttpApi': ['Auth.DefaultAuthorizer', 'Auth.Authorizers'],
-  'AWS::AppSync::GraphQLApi': ['AuthenticationType', 'AdditionalAuthenticationProviders'],
-  'AWS::Cognito::IdentityPool': ['AllowUnauthenticatedIdentities', 'CognitoIdentityProviders'],
-  'AWS::Cognito::IdentityPoolRoleAttachment': ['RoleMappings'],
-  'AWS::IAM::OIDCProvider': ['Url', 'ClientIdList'],
+  'AWS::S3::Bucket': ['OwnershipControls'],
+  'AWS::S3::AccessPoint': ['VpcConfiguration'],
+  'AWS::SQS::Queue': ['RedriveAllowPolicy'],
+  'AWS::Serverless::Api': [...SAM_AUTHORIZERS, 'EndpointConfiguration'],
+  'AWS::Serverless::HttpApi': SAM_AUTHORIZERS,
   'AWS::ApiGateway::RestApi': ['EndpointConfiguration'],
+  'AWS::Cognito::IdentityPool': ['AllowUnauthenticatedIdentities'],
+  'AWS::Cognito::IdentityPoolRoleAttachment': ['RoleMappings'],
+  'AWS::ECS::Service': ['TaskDefinition'],
+  'AWS::ECS::TaskSet': ['TaskDefinition'],
+  'AWS::RolesAnywhere::Profile': ['ManagedPolicyArns'],
   'AWS::KMS::Key': ['Enabled'],
   'AWS::KMS::Alias': ['TargetKeyId'],
 };

@@ -27,6 +27,7 @@ export const HOLDS_FREE_TEXT =
   /^(Variables|Environment(Variables)?|Tags|Parameters|Arguments|DefinitionSubstitutions|Statement|Policies|Events|Metadata)$/;
 
 const LAUNCH_TEMPLATE = ['LaunchTemplate.LaunchTemplateId', 'LaunchTemplate.LaunchTemplateName'];
+const BEANSTALK_PROFILE = 'OptionSettings.*[OptionName=IamInstanceProfile].Value';
 
 /** Where a type names an instance profile, or a resource that names one. */
 export const INSTANCE_PROFILE_PATHS: Record<string, string[]> = {
@@ -50,5 +51,7 @@ export const INSTANCE_PROFILE_PATHS: Record<string, string[]> = {
   'AWS::PCS::ComputeNodeGroup': ['IamInstanceProfileArn'],
   'AWS::RDS::DBInstance': ['CustomIAMInstanceProfile'],
   'AWS::EMR::Cluster': ['JobFlowRole'],
+  'AWS::ElasticBeanstalk::Environment': [BEANSTALK_PROFILE],
+  'AWS::ElasticBeanstalk::ConfigurationTemplate': [BEANSTALK_PROFILE],
   'AWS::ImageBuilder::InfrastructureConfiguration': ['InstanceProfileName'],
 };

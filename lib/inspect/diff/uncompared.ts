@@ -1,9 +1,10 @@
 /** What bears on access, has changed, and has no statements that could be compared. */
 
-import { ACCESS_GRANTS, ACCESS_SETTINGS, NESTING } from '../../catalog/iam/access-properties';
+import { NESTING } from '../../catalog/iam/access-properties';
 import { ROLE } from '../../catalog/terms';
 import { parseDocument } from '../../read/iam/statements';
 import { valuesAt } from '../../read/template/branches';
+import { branchesAt } from '../../read/template/catalog-paths';
 import { nameIn } from '../../read/template/intrinsics';
 import { forEachReference } from '../../read/template/references';
 import type { Resource } from '../../read/template/stack';
@@ -22,6 +23,7 @@ import { INCLUDE } from '../expand/read-includes';
 import type { Deployment } from '../iam/deployment';
 import type { WrittenPolicy } from '../iam/policy';
 import { guardsResource } from '../iam/policy';
+import { type AccessSetting, accessSettingsOf } from './access-settings';
 import type { Uncompared } from './difference';
 
 type NestedAt = ((location: string) => string | undefined) | undefined;
@@ -192,26 +194,16 @@ function unreadParts({ output, scope }: Deployment): Opaque[] {
 /** Settings that are no policy, and resources whose own code computes a value that a policy names. */
 function otherAccess(side: Deployment): Opaque[] {
   const computing = computingValues(side);
+  // The path of such a policy leads to no one property.
+  const whollyPolicies = new Set(side.policies().flatMap(({ holder, path }) => (path.length <= 3 ? holder : [])));
 
   return side.context.stack.resources().flatMap((resource) => {
     const { id, type, properties } = resource;
-    const has = (name: string) => name === '*' || valuesAt(properties, name).length > 0;
-    const listedIn = (table: Record<string, string[]>) => asList(own(table, type)).map(String).filter(has);
-    const ofProperty = (name: string) =>
-      opaqueOf(
-        resource,
-        [name],
-        name === '*' ? `properties of its ${type}` : `property ${name}`,
-        'it decides who gets in, and is no IAM policy',
-        side,
-      );
+    const isOfAws = type.startsWith('AWS::') && type !== 'AWS::CloudFormation::CustomResource';
+    const isCustom = !isOfAws && !type.endsWith('::MODULE');
 
-    const found = [
-      ...listedIn(ACCESS_SETTINGS).map((name) => ({ ...ofProperty(name), settingOf: id })),
-      ...listedIn(ACCESS_GRANTS).map(ofProperty),
-    ];
-    const isCustom =
-      !type.endsWith('::MODULE') && (!type.startsWith('AWS::') || type === 'AWS::CloudFormation::CustomResource');
+    const settings = accessSettingsOf(resource, isOfAws && !whollyPolicies.has(resource));
+    const found = settings.flatMap((setting) => valuesOfSetting(resource, setting, side));
     if (computing.has(id) && !Object.hasOwn(NESTING, type)) {
       found.push({
         ...opaqueOf(resource, ['*'], 'properties', 'a policy names a value that it returns', side),
@@ -224,6 +216,28 @@ function otherAccess(side: Deployment): Opaque[] {
       found.push(opaqueOf(resource, ['*'], 'properties of a custom resource', 'its code may write policies', side));
     }
     return found;
+  });
+}
+
+function valuesOfSetting(resource: Resource, { path, isGrant }: AccessSetting, side: Deployment): Opaque[] {
+  const { id, type, guard, properties, samProperties } = resource;
+  const { context, scope } = side;
+  const via = path === '*' ? `properties of its ${type}` : `property ${path}`;
+  const root = { value: samProperties ?? properties, guard, path: [] };
+
+  return branchesAt(root, path, context.texts).map(({ value, guard, path: place }) => {
+    // It matters which origin has an access control, and not in which order a user's groups stand.
+    const position = place.filter((key, index) => typeof key === 'number' && place[index - 1] !== 'Fn::If');
+    const items = asList(value).map((item) => scope.keyOf(item));
+    return {
+      key: `${id} ${via}`,
+      content: `${position} ${items.sort().join('\n')}`,
+      when: scope.when(guard),
+      principal: id,
+      via,
+      reason: 'it bears on access, and is no IAM policy',
+      settingOf: isGrant ? undefined : id,
+    };
   });
 }
 

@@ -1,6 +1,5 @@
 import { holderKindOf } from '../../catalog/derived/holder-kinds';
 import {
-  HOLDS_FREE_TEXT,
   INSTANCE_PROFILE,
   INSTANCE_PROFILE_PATHS,
   isRoleProperty,
@@ -9,9 +8,8 @@ import {
 import type { RoleSpec } from '../../catalog/use-spec';
 import type { Context } from '../../read/context';
 import type { Identity, Role } from '../../read/identity/identity';
-import { valuesAt } from '../../read/template/branches';
 import { branchesAt } from '../../read/template/catalog-paths';
-import { functionOf, ifOperands, targetIn } from '../../read/template/intrinsics';
+import { functionOf, targetIn } from '../../read/template/intrinsics';
 import type { Resource } from '../../read/template/stack';
 import { readRole } from '../../resolve/roles/role';
 import type { NonEmpty } from '../../support/collections';
@@ -20,6 +18,7 @@ import type { Guard } from '../../support/conditions/guard';
 import { both } from '../../support/conditions/guard';
 import type { Json } from '../../support/json';
 import { isObject, own } from '../../support/json';
+import { propertyPaths } from './property-paths';
 
 /** A property through which a resource acts with a role, such as a function's `Role`. */
 export interface RoleHolder {
@@ -97,34 +96,23 @@ const plainPath = (path: string) => path.replace(/\[[^\]]*\]/g, '');
 
 /** The properties whose names say that they hold a role. Most types with several roles are known in no other way. */
 function rolePropertiesIn(properties: Json): RoleSpec[] {
-  const found: RoleSpec[] = [];
-  const visit = (value: Json, path: string): void => {
-    const operands = ifOperands(value);
-    if (operands) for (const branch of operands.slice(1)) visit(branch, path);
-    else if (Array.isArray(value)) for (const item of value) visit(item, `${path}.*`);
-    else if (isObject(value) && !functionOf(value)) {
-      for (const [key, item] of Object.entries(value)) {
-        if (/^[\w:-]+$/.test(key) && !HOLDS_FREE_TEXT.test(key)) visit(item, path === '' ? key : `${path}.${key}`);
-      }
-    } else if (isRoleProperty(path)) {
-      found.push(/Arn(s|ForLogging)?(\.\*)?$/i.test(path) ? { path } : { path, takes: 'either' });
-    }
-  };
-  visit(properties, '');
-  return found;
+  return propertyPaths(properties)
+    .filter(isRoleProperty)
+    .map((path) => (/Arn(s|ForLogging)?(\.\*)?$/i.test(path) ? { path } : { path, takes: 'either' }));
 }
 
 /** An instance acts with the role of its profile, and a scaling group with that of its launch template. */
 function byProfile(resource: Resource, context: Context, depth = 0): RoleHolder[] {
   const { stack, texts } = context;
   const paths = depth > 1 ? [] : (INSTANCE_PROFILE_PATHS[resource.type] ?? []);
+  const root = { value: resource.properties, guard: resource.guard, path: [] };
 
-  return paths.flatMap((property) =>
-    valuesAt(resource.properties, property, resource.guard).flatMap(({ value, guard }): RoleHolder[] => {
+  return paths.flatMap((path) =>
+    branchesAt(root, path, texts).flatMap(({ value, guard }): RoleHolder[] => {
       if (isObject(value) && !functionOf(value)) return [];
 
       // It is the same profile whether a launch configuration or a launch template names it.
-      const common = { key: `${resource.id} by its profile`, resource, property, spec: undefined };
+      const common = { key: `${resource.id} by its profile`, resource, property: plainPath(path), spec: undefined };
       const named =
         stack.referredTo(texts.leadingName(texts.flatten(value))?.name ?? '') ??
         stack

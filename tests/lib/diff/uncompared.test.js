@@ -39,6 +39,60 @@ test.each([
   expect(compare(before, before)).toMatchObject(NOTHING);
 });
 
+describe('a setting that is no policy', () => {
+  const stackOf = (type, properties) => stack({ Thing: b.ofType(`AWS::${type}`)(properties) });
+  const origins = (...Origins) => stackOf('CloudFront::Distribution', { DistributionConfig: { Origins } });
+
+  test.each([
+    ['Newer::Thing', (value) => ({ Settings: { AuthMode: value } })],
+    ['VpcLattice::Service', (AuthType) => ({ AuthType })],
+    ['ApiGateway::Authorizer', (value) => ({ ProviderARNs: [value] })],
+    ['ApiGatewayV2::Authorizer', (Issuer) => ({ JwtConfiguration: { Issuer } })],
+    ['ElasticLoadBalancingV2::Listener', (Issuer) => ({ DefaultActions: [{ AuthenticateOidcConfig: { Issuer } }] })],
+    ['EKS::PodIdentityAssociation', (ServiceAccount) => ({ ServiceAccount })],
+    ['IAM::AccessKey', (UserName) => ({ UserName })],
+    ['IAM::OIDCProvider', (Url) => ({ Url })],
+    ['CodeBuild::Project', (Visibility) => ({ Visibility })],
+    ['QuickSight::Dashboard', (Principal) => ({ Permissions: [{ Principal }] })],
+    ['RolesAnywhere::Profile', (value) => ({ ManagedPolicyArns: [value] })],
+    ['SQS::Queue', (redrivePermission) => ({ RedriveAllowPolicy: { redrivePermission } })],
+    ['ECS::Service', (TaskDefinition) => ({ TaskDefinition })],
+    ['Serverless::Api', (value) => ({ Auth: { ApiKeyRequired: value } })],
+    ['ElasticBeanstalk::Environment', (Value) => ({ OptionSettings: [{ OptionName: 'IamInstanceProfile', Value }] })],
+  ])('of %s is listed if it changes, and only then', (type, propertiesWith) => {
+    const [before, after] = ['one', 'two'].map((value) => stackOf(type, propertiesWith(value)));
+    expect(compare(before, after).uncompared).toMatchObject([{ change: 'changed', principal: 'Thing' }]);
+    expect(compare(before, before)).toMatchObject(NOTHING);
+  });
+
+  test.each([
+    ['ApiGateway::Authorizer', (Name) => ({ Name })],
+    ['ServiceCatalog::Thing', (Author) => ({ Author })],
+    ['CodeBuild::Project', (value) => ({ Environment: { EnvironmentVariables: [{ AuthUrl: value }] } })],
+    ['QuickSight::Dashboard', (Visibility) => ({ Definition: { Title: { Visibility } } })],
+    ['ElasticBeanstalk::Environment', (Value) => ({ OptionSettings: [{ OptionName: 'InstanceType', Value }] })],
+  ])('is not seen in the other properties of %s', (type, propertiesWith) => {
+    const [before, after] = ['one', 'two'].map((value) => stackOf(type, propertiesWith(value)));
+    expect(compare(before, after)).toMatchObject(NOTHING);
+  });
+
+  test('is listed when it goes, or moves to another item of a list', () => {
+    const [open, signed] = [{}, { OriginAccessControlId: 'E1' }];
+    expect(compare(origins(signed, open), origins(open, open)).uncompared).toMatchObject([{ change: 'removed' }]);
+    expect(compare(origins(signed, open), origins(open, signed)).uncompared).toMatchObject([{ change: 'changed' }]);
+  });
+
+  test('is the same in another order', () => {
+    const userIn = (...Groups) => stackOf('IAM::User', { Groups });
+    expect(compare(userIn('a', 'b'), userIn('b', 'a'))).toMatchObject(NOTHING);
+  });
+
+  test('is listed for a new resource that gives access by being there', () => {
+    const { uncompared } = compare(stack({}), stackOf('IAM::AccessKey', { UserName: 'admin' }));
+    expect(uncompared).toMatchObject([{ change: 'added', principal: 'Thing' }]);
+  });
+});
+
 test('another macro is listed when it comes', () => {
   const after = stack({}, { Transform: ['Tagger', 'ConnectorMacro'] });
   expect(compare(stack({}), after).uncompared).toMatchObject([{ change: 'added', via: 'transform Tagger' }]);

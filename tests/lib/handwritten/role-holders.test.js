@@ -78,6 +78,7 @@ describe('by the resource specification', () => {
   });
 
   test.each(Object.entries(INSTANCE_PROFILE_PATHS))('%s has its paths to a profile', (type, paths) => {
-    expect(paths.filter((path) => !hasPath(specOf(type).properties, path.split('.')))).toEqual([]);
+    const stepsOf = (path) => path.replace(/\[.*?\]/g, '').split('.');
+    expect(paths.filter((path) => !hasPath(specOf(type).properties, stepsOf(path)))).toEqual([]);
   });
 });
