@@ -76,6 +76,11 @@ export interface CallNeed {
    * which, a connector for any will do.
    */
   isOneOf?: boolean;
+  /**
+   * It follows from IAM's reference alone, which gives one action for an operation. That may be too little:
+   * `sqs:StartMessageMoveTask` also receives and sends with its caller's access.
+   */
+  isDerived?: boolean;
   /** The named permission to advise where the actions alone would not do: `Pass` for a role. */
   advised?: string;
   /** Why no grant can be narrow enough: a text message takes `sns:Publish` on every resource. */

@@ -45,6 +45,31 @@ export const KEY_ACTIONS = ['Decrypt', 'Encrypt', 'GenerateDataKey', 'CreateGran
 /** The first pull through a cache takes these, and an image's URI does not show that its repository is one. */
 export const PULL_THROUGH_ACTIONS = ['ecr:BatchImportUpstreamImage', 'ecr:CreateRepository'];
 
+/** A cache's repositories start with its prefix, as in `ecr-public/nginx`, and its rule may stand in any stack. */
+export const SIGN_OF_CACHED_IMAGE = /:repository\/.+\//;
+export const CACHE_RULE = 'AWS::ECR::PullThroughCacheRule';
+
+/** An operation that is authorized by one of these takes no other action of its caller, keys and passed roles aside. */
+export const ACTS_ALONE = [
+  ...['Get', 'BatchGet', 'Describe', 'List', 'Detect', 'BatchDetect'].map((verb) => `*:${verb}*`),
+  ...Object.entries({
+    cloudwatch: 'PutMetricData',
+    dynamodb: 'PutItem UpdateItem DeleteItem',
+    firehose: 'PutRecord PutRecordBatch',
+    kinesis: 'PutRecord PutRecords',
+    logs: 'CreateLogStream PutLogEvents',
+    secretsmanager: 'PutSecretValue',
+    sqs: 'ReceiveMessage DeleteMessage ChangeMessageVisibility PurgeQueue',
+    states: 'StartExecution StartSyncExecution SendTask*',
+  }).flatMap(([service, names]) => names.split(' ').map((name) => `${service}:${name}`)),
+];
+
+/** A call with such a parameter may take a further action: `Tags` one to tag, and `CopySource` one to read the tags. */
+export const TAKES_FURTHER_ACTION = /^(Tags|TagSpecifications|PropagateTags|CopySource$|Grant|ObjectLock|Bypass)/i;
+
+/** By a property that names a target, the one beside it that says in which region. Inference takes the stack's own. */
+export const REGION_BESIDE = new Map([['awslogs-group', 'awslogs-region']]);
+
 export interface PlatformAccess {
   /** They count only where a use needs the first. */
   actions: string[];

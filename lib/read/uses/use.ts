@@ -42,6 +42,9 @@ export interface Use
   /** Other resources for patterns. `Cluster` gives `%{ClusterArn}` and `%{ClusterName}`. */
   beside?: Record<string, Named>;
 
+  /** Set where the use is a call to an AWS API. `isDerived` is as in `CallNeed`. */
+  call?: { parameters(): string[]; isDerived?: boolean };
+
   /** Set where the access cannot be worked out. */
   unreadable?: Unreadable;
 }

@@ -198,3 +198,86 @@ test('says so where the result has to be deployed from S3', () => {
   expect(notesWith(100).join()).not.toContain('51,200');
   expect(notesWith(51_000).join()).toMatch(/over 51,200 bytes.*check --strict/);
 });
+
+describe('a call through the SDK', () => {
+  const calling = (name, Parameters) =>
+    narrow({
+      Jobs: b.queue(),
+      Files: b.bucket(),
+      Runner: roleFor('states', [allow(`${name.split(':')[0]}:*`, '*')]),
+      Flow: flowOf({ Resource: `arn:aws:states:::aws-sdk:${name}`, Parameters }, { RoleArn: att('Runner') }),
+    });
+
+  test.each([
+    ['sqs:startMessageMoveTask', { SourceArn: att('Jobs') }, 'calls sqs:StartMessageMoveTask'],
+    ['ssm:putParameter', { Name: 'limit', Value: '1', Tags: [{ Key: 'a', Value: 'b' }] }, 'has Tags'],
+    ['s3:copyObject', { Bucket: ref('Files'), Key: 'b', CopySource: sub('${Files}/a') }, 'has CopySource'],
+  ])('keeps the wide grant where %s may take a further action', (name, parameters, why) => {
+    const { isUnchanged, reasons } = calling(name, parameters);
+    expect(isUnchanged).toBe(true);
+    expect(reasons).toContainEqual(expect.stringContaining(why));
+  });
+
+  test.each([
+    ['sqs:getQueueAttributes', { QueueUrl: ref('Jobs') }],
+    ['sqs:purgeQueue', { QueueUrl: ref('Jobs') }],
+    ['ssm:putParameter', { Name: 'limit', Value: '1' }],
+  ])('is narrowed to %s, which takes one', (name, parameters) => {
+    expect(calling(name, parameters).narrowed).toBe(1);
+  });
+});
+
+describe("a task's execution role", () => {
+  const image = (name) => sub(`\${AWS::AccountId}.dkr.ecr.\${AWS::Region}.amazonaws.com/${name}:1`);
+  const starting = (action, container, more) =>
+    narrow({
+      Starter: roleFor('ecs-tasks', [allow(action, '*')]),
+      Task: b.ofType('AWS::ECS::TaskDefinition')({
+        ExecutionRoleArn: att('Starter'),
+        ContainerDefinitions: [{ Name: 'web', Image: image('web'), ...container }],
+      }),
+      ...more,
+    });
+
+  test('keeps what a pull-through cache takes', () => {
+    const Cache = b.ofType('AWS::ECR::PullThroughCacheRule')({ EcrRepositoryPrefix: 'ROOT' });
+    expect(starting('ecr:*').narrowed).toBe(1);
+
+    for (const { dropped, reasons } of [
+      starting('ecr:*', { Image: image('ecr-public/nginx') }),
+      starting('ecr:*', {}, { Cache }),
+    ]) {
+      expect(dropped).toEqual([]);
+      expect(reasons).toContainEqual(expect.stringContaining('pull-through cache'));
+    }
+  });
+
+  test('keeps its logs where they may go to another region', () => {
+    const loggingIn = (region) =>
+      starting('logs:*', {
+        LogConfiguration: { LogDriver: 'awslogs', Options: { 'awslogs-group': 'web', 'awslogs-region': region } },
+      });
+    expect(loggingIn(ref('AWS::Region')).narrowed).toBe(1);
+    expect(loggingIn('us-west-2')).toMatchObject({ dropped: [] });
+    expect(loggingIn('us-west-2').reasons).toContainEqual(expect.stringContaining('us-west-2'));
+  });
+});
+
+test('a permission for any source stays where an unread resource of that service names its function', () => {
+  const resources = {
+    ...workerWith([]),
+    Audit: b.ofType('AWS::Logs::LogGroup')(),
+    Filter: b.ofType('AWS::Logs::SubscriptionFilter')({ LogGroupName: ref('Audit'), DestinationArn: att('Worker') }),
+    Invoke: b.ofType('AWS::Lambda::Permission')({
+      FunctionName: ref('Worker'),
+      Action: 'lambda:InvokeFunction',
+      Principal: 'logs.amazonaws.com',
+    }),
+  };
+  expect(narrow(resources).narrowed).toBe(1);
+
+  const All = b.ofType('AWS::Logs::AccountPolicy')({ PolicyDocument: sub('{"DestinationArn": "${Worker.Arn}"}') });
+  const { dropped, reasons } = narrow({ ...resources, All });
+  expect(dropped).toEqual([]);
+  expect(reasons).toContainEqual(expect.stringContaining('All names Worker'));
+});

@@ -1,6 +1,12 @@
 /** The uses for which inference may be wrong or silent, so that no access may be given up on its word. */
 
-import { NAMED_WITHOUT_TAIL, REPLACED_BY_PIPELINES } from '../../../catalog/iam/unstated-access';
+import {
+  ACTS_ALONE,
+  NAMED_WITHOUT_TAIL,
+  REGION_BESIDE,
+  REPLACED_BY_PIPELINES,
+  TAKES_FURTHER_ACTION,
+} from '../../../catalog/iam/unstated-access';
 import { KEY } from '../../../catalog/terms';
 import { ownInfer } from '../../../read/template/options';
 import type { Resource } from '../../../read/template/stack';
@@ -11,8 +17,9 @@ import { isSamsToGrant } from '../../../resolve/inference/principals';
 import { readRole } from '../../../resolve/roles/role';
 import { rolePropertiesOfUse } from '../../../resolve/roles/role-properties';
 import { groupBy } from '../../../support/collections';
-import type { Json } from '../../../support/json';
+import { type Json, valueAt } from '../../../support/json';
 import { casesOf, isUnknown } from '../../../support/spelling';
+import { actionCovers } from '../../../support/wildcards';
 import type { Survey } from '../survey';
 
 export interface Doubt {
@@ -59,11 +66,13 @@ export function findDoubts(needed: Grant[], survey: Survey): Doubt[] {
     .flatMap((use) => {
       const grants = byUse.get(use);
       const roles = rolesActingFor(use, grants, survey);
-      const doubt = grants ? doubtOfGrants(use, grants, survey) : doubtOfSilence(use, roles, survey);
+      const ofValues = grants ? doubtOfGrants(use, grants, survey) : doubtOfSilence(use, roles, survey);
+      const doubt = ofValues ?? doubtOfCall(use) ?? doubtOfRegion(use, survey);
       if (!doubt) return [];
 
       const why = `${use.label} of ${(use.resource.owner ?? use.resource).id} ${doubt}`;
-      return [{ use, roles, why, misleadsInference: !!grants || !!unseenIn(use.target ?? '', survey) }];
+      const misleadsInference = !!ofValues && (!!grants || !!unseenIn(use.target ?? '', survey));
+      return [{ use, roles, why, misleadsInference }];
     });
 }
 
@@ -74,6 +83,24 @@ function rolesActingFor(use: Use, grants: Grant[] | undefined, { context }: Surv
     .actorsOf(use)
     .flatMap(({ value: actor }) => rolePropertiesOfUse(use, actor.resource, use.guard, context))
     .flatMap(({ value, spec }) => (value !== undefined && readRole(value, spec.takes, context)?.resource) || []);
+}
+
+/** What inference grants for the call is needed, and may not be all. */
+function doubtOfCall({ call, reaches }: Use): string | undefined {
+  const parameter = call?.parameters().find((name) => TAKES_FURTHER_ACTION.test(name));
+  if (parameter) return `has ${parameter}, which may take a further action`;
+
+  const actions = reaches.flatMap(({ access }) => access?.statements ?? []).flatMap((statement) => statement.actions);
+  const unsure = call?.isDerived && actions.find((action) => !ACTS_ALONE.some((each) => actionCovers(each, action)));
+  return unsure ? `calls ${unsure}, which may take further actions` : undefined;
+}
+
+function doubtOfRegion({ resource, path }: Use, { context: { locator, texts } }: Survey): string | undefined {
+  const index = path.findLastIndex((key) => REGION_BESIDE.has(String(key)));
+  const key = REGION_BESIDE.get(String(path[index]));
+  const region = key && valueAt(resource.properties, [...path.slice(0, index), key]);
+  if (!region || locator.isOwn({ Region: texts.flatten(region) }, 'Region')) return undefined;
+  return `is in ${texts.show(region)}, which may not be the stack's own region`;
 }
 
 /** Inference grants nothing for the use. That is right only where it can be seen to need nothing. */

@@ -32,9 +32,23 @@ export function signOfOtherPushers({ policy }: WrittenGrant, rights: Right[], wi
     const other = otherAccount(right, survey) ?? otherSource(right, wiring) ?? otherPart(right, wiring);
     if (other) return `${rights.includes(right) ? 'it' : 'its policy'} is also for ${other}`;
   }
-  return (
-    rights.map((right) => !isForOwnSources(right, survey) && addedAtRunTime(right, wiring)).find(Boolean) || undefined
-  );
+  return rights
+    .filter((right) => !isForOwnSources(right, survey))
+    .map((right) => unreadSource(right, survey) ?? addedAtRunTime(right, wiring))
+    .find(Boolean);
+}
+
+/** A resource of the same service names the target, in a type that the macro does not read: an account's log filter. */
+function unreadSource({ grantee, attachment, policy }: Right, survey: Survey): string | undefined {
+  if (grantee.type !== 'service' || !attachment?.resource) return undefined;
+
+  const { locator, uses } = survey.context;
+  const [service = ''] = survey.serviceAt(grantee.name).split(/[.-]/);
+  const source = survey
+    .referrersOf(attachment.resource)
+    .filter(({ id, type }) => id !== policy.holder.id && type.toLowerCase().startsWith(`aws::${service}`))
+    .find((each) => !locator.kindOf(each) && uses.statedBy(each, true).length === 0);
+  return source && `${source.id} names ${attachment.resource.id}, and the macro does not know what for`;
 }
 
 function isForOwnSources({ constraints }: Right, { context }: Survey): boolean {

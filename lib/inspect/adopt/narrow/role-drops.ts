@@ -2,12 +2,14 @@
 
 import { prefixOf } from '../../../catalog/derived/iam-actions';
 import {
+  CACHE_RULE,
   DEFINITION_FILES,
   GIVEN_BY_HABIT,
   KEY_ACTIONS,
   PLATFORM_ACCESS,
   PULL_THROUGH_ACTIONS,
   SELF_CONTAINED,
+  SIGN_OF_CACHED_IMAGE,
   SIGN_OF_MISSING_OBJECT,
   USED_ON_BEHALF,
 } from '../../../catalog/iam/unstated-access';
@@ -55,7 +57,10 @@ export function obstacleToDropping(
   const question = { grant, role, holders: use.holders, rights, needed: wiring.neededBy(role).all, wiring };
   return use.runsCode
     ? neededByCode(question)
-    : (neededByService(question) ?? neededForMissingObject(question) ?? neededForKey(question));
+    : (neededByService(question) ??
+        neededForMissingObject(question) ??
+        neededForCache(question) ??
+        neededForKey(question));
 }
 
 const isOfService = (action: string, service: string) => action === '*' || prefixOf(action).toLowerCase() === service;
@@ -143,6 +148,18 @@ function neededForMissingObject({ rights, needed, holders, wiring: { survey } }:
       .flatMap((file) => ('value' in file ? [file.value] : []));
   const asking = holders.find((each) => SIGN_OF_MISSING_OBJECT.test(JSON.stringify([each.properties, filesOf(each)])));
   return asking && `${asking.id} handles a missing object, which S3 reports only to a role that has ${list}`;
+}
+
+/** ECR fetches an image that its cache lacks with the access of whoever pulls it. */
+function neededForCache({ rights, needed, wiring: { survey } }: DropQuestion): string | undefined {
+  const action = PULL_THROUGH_ACTIONS.find((each) => rights.some((right) => actionCovers(right.action, each)));
+  const pulls = needed.filter((need) => isOfService(need.action, 'ecr'));
+  if (!action || pulls.length === 0) return undefined;
+
+  const mayBeCached =
+    survey.context.stack.ofType(CACHE_RULE).length > 0 ||
+    pulls.some(({ resource }) => SIGN_OF_CACHED_IMAGE.test(keyOf(resource)));
+  return mayBeCached ? `an image may come through a pull-through cache, which takes ${action}` : undefined;
 }
 
 /** A resource of the stack that `value` names and the right reaches, and for which no use needs that service. */

@@ -46,7 +46,7 @@ export function callUses({ site, input, needs }: Call, context: Reads): Use[] {
 
       const targets = need.at ? findTargets(need, need.at, input, guard, context) : [{ guard, path: site.path }];
       const completed = flatMap(targets, (target) => withValues(target, need, input, context));
-      return completed.map((target) => useOf(target, need, needs, site, context));
+      return completed.map((target) => useOf(target, need, { site, input, needs }, context));
     }),
   );
 }
@@ -70,11 +70,11 @@ function withValues(target: CallTarget, need: CallNeed, input: CallInput, { text
   return targets;
 }
 
-function useOf(found: CallTarget, need: CallNeed, all: CallNeed[], site: CallSite, context: Reads): Use {
+function useOf(found: CallTarget, need: CallNeed, { site, input, needs }: Call, context: Reads): Use {
   const { guard, text, cause } = found;
   const { resource, label, role } = site;
   const path = site.isInText ? site.path : found.path;
-  if (cause) return unreadableUse({ ...site, guard, path }, standIn(cause, need, all, site));
+  if (cause) return unreadableUse({ ...site, guard, path }, standIn(cause, need, needs, site));
 
   const values: Record<string, Json> = { ...need.constants, ...found.values };
   const beside: Record<string, Named> = {};
@@ -92,7 +92,8 @@ function useOf(found: CallTarget, need: CallNeed, all: CallNeed[], site: CallSit
 
   const reaches = isOpaque ? need.reaches.filter(({ type }) => type === need.reaches[0]?.type) : need.reaches;
   const atCreation = need.isManagedRule ? 'checked' : site.atCreation;
-  return { resource, label, role, path, guard, target, reaches, values, beside, atCreation };
+  const call = { parameters: () => input.names(), isDerived: need.isDerived };
+  return { resource, label, role, path, guard, target, reaches, values, beside, atCreation, call };
 }
 
 /** An import, say, or a parameter that has no value yet. */

@@ -40,10 +40,13 @@ export function sdkNeeds(name: string, input: CallInput, context: Reads): CallNe
   }
 
   const takesNone = action.needsNoResource || TAKE_TOKENS.includes(action.name);
-  const needs = takesNone
+  const found = takesNone
     ? [untargeted({ actions: [action.name], resources: ['*'] })]
     : namedResources(action, input, context);
-  if ('cause' in needs || ABOUT_ROLES.includes(prefix)) return needs;
+  if ('cause' in found) return found;
+
+  const needs = found.map((need) => ({ ...need, isDerived: true }));
+  if (ABOUT_ROLES.includes(prefix)) return needs;
   return [...needs, ...(CALLERS_ACCESS.get(prefix) ?? []), ...rolePaths(input).map((path) => passes(path))];
 }
 
