@@ -70,6 +70,8 @@ export function obstacleTo(grant: WrittenGrant, rights: Right[], survey: Survey)
   if (statements.some((each) => each.isNotAction || each.isNotResource || each.isNotPrincipal)) {
     return 'it has a NotAction, NotResource or NotPrincipal';
   }
+  if (guardsResource(policy) && statements.some(({ principals }) => principals.length === 0))
+    return 'it names no principal';
 
   const unlisted = isNamed ? undefined : rights.find(({ action, resource }) => isOnUnlistedArn(action, resource));
   if (unlisted) return `IAM's reference has no ARN like ${survey.context.texts.show(unlisted.writtenResource)}`;

@@ -47,8 +47,12 @@ export function changedResources(
   const gone = [...named].flatMap((name) =>
     after.context.stack.referredTo(name) ? [] : (before.context.stack.referredTo(name) ?? []),
   );
+  const wereEmpty = emptyPolicies(before);
   return [
     ...changes,
+    ...[...emptyPolicies(after)]
+      .filter((id) => !wereEmpty.has(id))
+      .map((id) => ({ why: `${id} would be left with no statement, which AWS refuses`, paths: [['Resources', id]] })),
     ...gone.map((each) => ({ why: `the template refers to ${each.id} elsewhere`, paths: [placeOf(each)] })),
   ];
 }
@@ -72,6 +76,12 @@ function guardedByPolicy({ policies, context }: Deployment): Map<string, string>
   const whole = policies().filter(({ holder }) => replacesWholePolicy(holder.type));
   const nameOf = ({ resource, value }: Attachment) => resource?.id ?? context.texts.show(value);
   return new Map(whole.map(({ holder, attachments }) => [holder.id, attachments.map(nameOf).join()]));
+}
+
+/** Such a resource cannot be deleted, so an edit that takes out its statements relies on a connector to fill it. */
+function emptyPolicies({ policies }: Deployment): Set<string> {
+  const empty = policies().filter(({ statements, unread }) => statements.length === 0 && unread.length === 0);
+  return new Set(empty.filter(({ holder }) => replacesWholePolicy(holder.type)).map(({ holder }) => holder.id));
 }
 
 /** The resource less its policies, which are compared as access. */

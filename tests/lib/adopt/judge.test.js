@@ -53,3 +53,11 @@ test('tells a role of the template from an outside one that is named like its lo
   const after = deployed({ ...targets, ...workerWith([]), Link });
   expect(verdictOn(after).why).toContain('would not allow');
 });
+
+test('refuses to leave a policy empty, though all of its access may go', () => {
+  const withStatements = (...statements) => deployed({ ...targets, Open: b.queuePolicy([b.ref('Jobs')], statements) });
+  const statement = allow('sqs:SendMessage', b.att('Jobs'), { Principal: { Service: 'sns.amazonaws.com' } });
+
+  const objections = judge(withStatements(statement), withStatements(), { mayLose: () => true, mayGain: () => false });
+  expect(objections.map(({ why }) => why)).toEqual(['Open would be left with no statement, which AWS refuses']);
+});

@@ -281,3 +281,8 @@ test('a permission for any source stays where an unread resource of that service
   expect(dropped).toEqual([]);
   expect(reasons).toContainEqual(expect.stringContaining('All names Worker'));
 });
+
+test("a statement with no principal stays in a queue's policy", () => {
+  const Open = b.queuePolicy([ref('Jobs')], [allow('sqs:ReceiveMessage', att('Jobs'))]);
+  expect(narrow({ Jobs: b.queue(), Open })).toMatchObject({ isUnchanged: true, reasons: ['it names no principal'] });
+});
