@@ -1,6 +1,7 @@
 /** Properties that decide who gets in, and are no IAM policy. `diff` cannot compare them, and says when they change. */
 
 const ALL = ['*'];
+/** Named one by one, since `Auth` also holds a `ResourcePolicy`, which is compared. */
 const SAM_AUTHORIZERS = ['Auth.DefaultAuthorizer', 'Auth.Authorizers'];
 
 /** Words in the name of a property, or of a type, which say that it bears on access. Few types can be listed one by one. */
@@ -21,12 +22,12 @@ export const GIVES_ACCESS_TYPE =
 /** Paths that say nothing of access whatever their words. Policies are compared as such, and a definition has free names. */
 export const NO_ACCESS_SETTING = /Polic(y|ies)|PermissionsBoundary|^(Name|Description)$|^(Definition|Body|Schema)/;
 
-/** They limit or open a resource that has another purpose, so only a change to them is news. Their names do not tell. */
+/** They limit or open a resource that has another purpose, so only a change to them is news. */
 export const ACCESS_SETTINGS: Record<string, string[]> = {
   'AWS::S3::Bucket': ['OwnershipControls'],
   'AWS::S3::AccessPoint': ['VpcConfiguration'],
   'AWS::SQS::Queue': ['RedriveAllowPolicy'],
-  'AWS::Serverless::Api': [...SAM_AUTHORIZERS, 'EndpointConfiguration'],
+  'AWS::Serverless::Api': [...SAM_AUTHORIZERS, 'Auth.ApiKeyRequired', 'EndpointConfiguration'],
   'AWS::Serverless::HttpApi': SAM_AUTHORIZERS,
   'AWS::ApiGateway::RestApi': ['EndpointConfiguration'],
   'AWS::Cognito::IdentityPool': ['AllowUnauthenticatedIdentities'],

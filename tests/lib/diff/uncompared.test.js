@@ -82,6 +82,13 @@ describe('a setting that is no policy', () => {
     expect(compare(origins(signed, open), origins(open, signed)).uncompared).toMatchObject([{ change: 'changed' }]);
   });
 
+  test("is not listed for a change to the policy beside it in a SAM API's Auth", () => {
+    const apiFor = (range) =>
+      stackOf('Serverless::Api', { Auth: { ApiKeyRequired: true, ResourcePolicy: { IpRangeWhitelist: [range] } } });
+    const { uncompared } = compare(apiFor('10.0.0.0/8'), apiFor('0.0.0.0/0'));
+    expect(uncompared.filter(({ via }) => via.startsWith('property'))).toEqual([]);
+  });
+
   test('is the same in another order', () => {
     const userIn = (...Groups) => stackOf('IAM::User', { Groups });
     expect(compare(userIn('a', 'b'), userIn('b', 'a'))).toMatchObject(NOTHING);
