@@ -2,6 +2,7 @@
 
 import { NESTING } from '../../catalog/iam/access-properties';
 import { ROLE } from '../../catalog/terms';
+import { hasFreeProperties } from '../../read/connectors/near-miss-shapes';
 import { parseDocument } from '../../read/iam/statements';
 import { valuesAt } from '../../read/template/branches';
 import { branchesAt } from '../../read/template/catalog-paths';
@@ -199,10 +200,9 @@ function otherAccess(side: Deployment): Opaque[] {
 
   return side.context.stack.resources().flatMap((resource) => {
     const { id, type, properties } = resource;
-    const isOfAws = type.startsWith('AWS::') && type !== 'AWS::CloudFormation::CustomResource';
-    const isCustom = !isOfAws && !type.endsWith('::MODULE');
+    const isCustom = hasFreeProperties(type) && !type.endsWith('::MODULE');
 
-    const settings = accessSettingsOf(resource, isOfAws && !whollyPolicies.has(resource));
+    const settings = accessSettingsOf(resource, !hasFreeProperties(type) && !whollyPolicies.has(resource));
     const found = settings.flatMap((setting) => valuesOfSetting(resource, setting, side));
     if (computing.has(id) && !Object.hasOwn(NESTING, type)) {
       found.push({
@@ -289,9 +289,7 @@ function computingValues({ policies, holders, context, output }: Deployment): Se
 
 function opaqueOf(resource: Resource, names: string[], via: string, reason: string, { scope }: Deployment): Opaque {
   const properties = resource.samProperties ?? resource.properties;
-  const content = scope.keyOf(
-    names.map((name) => (name === '*' ? properties : (valueAt(properties, name.split('.')) ?? null))),
-  );
+  const content = scope.keyOf(names.map((name) => (name === '*' ? properties : (own(properties, name) ?? null))));
   return {
     key: `${resource.id} ${via}`,
     content,

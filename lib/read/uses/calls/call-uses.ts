@@ -39,14 +39,15 @@ export const BY_HAND = 'No connector can stand in for it while inference is on.'
 type Reads = Pick<UseContext, 'catalog' | 'locator' | 'texts'>;
 
 /** A use for each target that a call names. */
-export function callUses({ site, input, needs }: Call, context: Reads): Use[] {
+export function callUses(call: Call, context: Reads): Use[] {
+  const { site, input, needs } = call;
   return flatMap(needs, (need) =>
     flatMap(input.passing(need.when ?? {}, site.guard), (guard) => {
       if (need.refusal) return [unreadableUse(under(site, guard), { cause: need.refusal, actions: [], fix: BY_HAND })];
 
       const targets = need.at ? findTargets(need, need.at, input, guard, context) : [{ guard, path: site.path }];
       const completed = flatMap(targets, (target) => withValues(target, need, input, context));
-      return completed.map((target) => useOf(target, need, { site, input, needs }, context));
+      return completed.map((target) => useOf(target, need, call, context));
     }),
   );
 }
